@@ -12,7 +12,7 @@ class BundleTheBook(BuildHookInterface):
         if version == "editable":
             return  # it reads the checkout; a copy would go stale, and its folder would shadow the package
         root = Path(self.root)
-        book = runpy.run_path(str(root / "reltools" / "notebook" / "book_files.py"))
+        book = runpy.run_path(str(root / "reltools" / "launcher" / "book_files.py"))
         if not (root / book["FIRST_CHAPTER"]).is_file():
             raise FileNotFoundError(f"there is no {book['FIRST_CHAPTER']} in {root}, so the book cannot be bundled")
         place = f"reltools/{book['BUNDLE'].name}/" if self.target_name == "wheel" else ""

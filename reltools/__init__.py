@@ -10,30 +10,30 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 from typing import Any as _Any
 
-from .data.datasets import dataset
-from .models.blocks import Block as _Block
-from .models.gates import Component, k_of_n, parallel, series
+from .models.blocks.block import Block as _Block
+from .models.blocks.gates import Component, k_of_n, parallel, series
+from .models.blocks.networks import network
 from .models.lifetimes import Exponential, Fixed, Lognormal, Weibull
 from .models.markov.chain import MarkovChain
 from .models.model import Model
-from .models.networks import network
 from .notebook.answers import confirm
+from .readers.datasets import dataset
 
 if _TYPE_CHECKING:
     from .course.worksheet import Worksheet
-    from .data.fault_tree_files import read_fault_tree
-    from .data.fitting import fit_exponential, fit_lognormal, fit_weibull
-    from .data.kaplan_meier import kaplan_meier
-    from .data.life_data import LifeData
-    from .data.life_files import read_life_data
-    from .notebook.block_diagram import diagram
+    from .figures.diagrams.block_diagram import diagram
+    from .figures.diagrams.fault_tree_drawing import fault_tree_diagram
+    from .figures.diagrams.state_drawing import state_diagram
+    from .figures.plots.plot import Plot
+    from .figures.plots.probability_paper import probability_plot
+    from .figures.sketch import Sketch
+    from .fitting.kaplan_meier import kaplan_meier
+    from .fitting.life_data import LifeData
+    from .fitting.maximum_likelihood import fit_exponential, fit_lognormal, fit_weibull
     from .notebook.controls import Choice, Slider, Switch
     from .notebook.explorer import explore
-    from .notebook.fault_tree_drawing import fault_tree_diagram
-    from .notebook.plots import Plot
-    from .notebook.probability_paper import probability_plot
-    from .notebook.sketch import Sketch
-    from .notebook.state_drawing import state_diagram
+    from .readers.fault_tree_files import read_fault_tree
+    from .readers.life_files import read_life_data
 
 __all__ = [
     "Choice",
@@ -72,23 +72,23 @@ __all__ = [
 # Left until they are needed, since Matplotlib and the like take many times longer to import than the models.
 _ON_FIRST_USE = {
     "Choice": "notebook.controls",
-    "LifeData": "data.life_data",
-    "Plot": "notebook.plots",
-    "Sketch": "notebook.sketch",
+    "LifeData": "fitting.life_data",
+    "Plot": "figures.plots.plot",
+    "Sketch": "figures.sketch",
     "Slider": "notebook.controls",
     "Switch": "notebook.controls",
     "Worksheet": "course.worksheet",
-    "diagram": "notebook.block_diagram",
+    "diagram": "figures.diagrams.block_diagram",
     "explore": "notebook.explorer",
-    "fault_tree_diagram": "notebook.fault_tree_drawing",
-    "fit_exponential": "data.fitting",
-    "fit_lognormal": "data.fitting",
-    "fit_weibull": "data.fitting",
-    "kaplan_meier": "data.kaplan_meier",
-    "probability_plot": "notebook.probability_paper",
-    "read_fault_tree": "data.fault_tree_files",
-    "read_life_data": "data.life_files",
-    "state_diagram": "notebook.state_drawing",
+    "fault_tree_diagram": "figures.diagrams.fault_tree_drawing",
+    "fit_exponential": "fitting.maximum_likelihood",
+    "fit_lognormal": "fitting.maximum_likelihood",
+    "fit_weibull": "fitting.maximum_likelihood",
+    "kaplan_meier": "fitting.kaplan_meier",
+    "probability_plot": "figures.plots.probability_paper",
+    "read_fault_tree": "readers.fault_tree_files",
+    "read_life_data": "readers.life_files",
+    "state_diagram": "figures.diagrams.state_drawing",
 }
 
 
@@ -103,7 +103,7 @@ def __dir__() -> list[str]:
 
 
 def _show(model: Model, **_: _Any) -> _Any:
-    from .notebook.block_diagram import own_bundle
+    from .figures.diagrams.block_diagram import own_bundle
 
     return own_bundle(model)
 

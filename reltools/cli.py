@@ -8,7 +8,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from .notebook import installation, lab, storage
+from .launcher import installation, lab
+from .notebook import storage
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -128,7 +129,7 @@ def _lab(arguments: argparse.Namespace) -> None:
 
 
 def _refresh(arguments: argparse.Namespace) -> None:
-    from .course import handout
+    from .course.outlets import notebooks
 
     paths = arguments.notebooks
     if not paths:
@@ -142,7 +143,7 @@ def _refresh(arguments: argparse.Namespace) -> None:
             raise ValueError(f"exercises are stored without outputs; refresh solutions/{path.name} to make them anew")
         _report(f"{folder}/{path.name}", storage.refresh(path))
         if folder == "solutions":
-            _report(f"exercises/{path.name}", handout.regenerate(path))
+            _report(f"exercises/{path.name}", notebooks.regenerate(path))
 
 
 def _report(name: str, changed: bool) -> None:

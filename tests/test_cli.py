@@ -7,7 +7,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
 from reltools.cli import main
-from reltools.notebook import installation, lab
+from reltools.launcher import installation, lab
 from tests.install.links import links_to_nothing
 
 
@@ -47,7 +47,7 @@ def test_a_new_folder_gets_the_whole_book_with_every_link(opened, tmp_path, caps
 @pytest.mark.parametrize("port", [0, 9000])
 def test_the_port_reaches_jupyterlab(book, port, monkeypatch):
     settings = []
-    monkeypatch.setattr("reltools.notebook.server.serve", settings.extend)
+    monkeypatch.setattr("reltools.launcher.server.serve", settings.extend)
     (book / ".git").mkdir()  # a checkout, so that nothing is unpacked
     assert main(["lab", str(book), "--port", str(port)]) == 0
     assert f"--port={port}" in settings
@@ -59,7 +59,7 @@ def test_outside_any_book_an_editable_install_opens_its_checkout(opened, tmp_pat
     assert not list(tmp_path.iterdir())
 
 
-@pytest.mark.parametrize("marks", [[".git"], ["pyproject.toml", "reltools/notebook/lab.py"]])
+@pytest.mark.parametrize("marks", [[".git"], ["pyproject.toml", "reltools/cli.py"]])
 @pytest.mark.parametrize("part", [".", "exercises", "tests"])
 def test_a_checkout_is_opened_and_never_written_in(book, opened, marks, part):
     for mark in [*marks, "tests/test_it.py"]:

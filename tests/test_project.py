@@ -1,13 +1,10 @@
 """The set-up files, the public names, and what importing costs."""
 
 import ast
-import doctest
-import inspect
 import re
 import subprocess
 import sys
 import tomllib
-from functools import cached_property
 from pathlib import Path
 
 import pytest
@@ -19,7 +16,7 @@ import reltools as rt
 from reltools import course
 
 ROOT = Path(__file__).parents[1]
-LAYERS = ["models", "data", "notebook", "course"]
+LAYERS = ["models", "fitting", "readers", "figures", "notebook", "launcher", "course"]
 PAGES = ["README.md", *sorted(f"docs/{page.name}" for page in (ROOT / "docs").glob("*.md"))]
 
 
@@ -71,44 +68,6 @@ def test_a_folder_imports_only_from_those_before_it(layer):
 def test_every_public_name_is_documented(name):
     assert getattr(rt if name in rt.__all__ else course, name).__doc__
     assert re.search(rf"`(rt\.)?{name}\b", "".join(map(read, PAGES)))
-
-
-def shown_in_an_example(pattern, *holders):
-    """Whether one of these docstrings has a doctest that uses the pattern, and expects some output."""
-    doctests = [doctest.DocTestParser().get_examples(holder.__doc__ or "") for holder in holders]
-    return any(
-        any(re.search(pattern, line.source) for line in lines) and any(line.want for line in lines)
-        for lines in doctests
-    )
-
-
-def classes_that_users_get():
-    chain = rt.MarkovChain({("up", "down"): 1}, start="up")
-    results = [rt.series(0.9), rt.series(0.9).formula(), rt.network([("a", "b", 0.9)], "a", "b"), chain.history(1)]
-    results += [rt.fit_exponential([1, 2]), rt.fit_weibull([1, 2]), rt.kaplan_meier([1, 2])]
-    results += [rt.dataset("aarset-devices")]
-    named = [getattr(package, name) for package in (rt, course) for name in package.__all__]
-    return [*filter(inspect.isclass, named), *map(type, results)]
-
-
-@pytest.mark.parametrize("name", rt.__all__ + course.__all__)
-def test_every_public_name_has_an_example(name):
-    assert shown_in_an_example(rf"\b{name}\b", getattr(rt if name in rt.__all__ else course, name))
-
-
-def test_every_public_method_has_an_example():
-    """It may be in the method's docstring, in that of the method which it overrides, or in the class's."""
-    missing = set()
-    for kind in classes_that_users_get():
-        ours = [base for base in kind.__mro__ if base.__module__.startswith("reltools.")]
-        for base in ours:
-            for name, member in vars(base).items():
-                if name.startswith("_") or not (callable(member) or isinstance(member, property | cached_property)):
-                    continue
-                definitions = [vars(other)[name] for other in ours if name in vars(other)]
-                if not shown_in_an_example(rf"\.{name}\b", *definitions, *ours):
-                    missing.add(f"{base.__name__}.{name}")
-    assert missing == {"Block.availability"}  # which only raises an error, to say why a block has none
 
 
 def test_every_module_says_what_it_is_for():

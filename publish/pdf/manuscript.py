@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import nbformat
 
-from reltools.course import handout
+from reltools.course.outlets import notebooks
 
 from .. import contents
 
@@ -36,7 +36,7 @@ def book(pictures: Path) -> Iterator[str | Piece]:
     chapters = contents.notebooks("chapters")
     if not chapters:
         raise ValueError(f"there are no chapters in {contents.ROOT / 'chapters'}")
-    sheets = {path.name: handout.parts(_read(path), path.name) for path in contents.notebooks("solutions")}
+    sheets = {path.name: notebooks.parts(_read(path), path.name) for path in contents.notebooks("solutions")}
 
     def piece(folder: str, path: Path, blocks: Iterator[str]) -> Piece:
         name = f"{folder}/{path.name}"
@@ -74,7 +74,7 @@ def _read(path: Path) -> Any:
         raise ValueError(f"{path} is not a notebook: {error}") from error
 
 
-def _questions(sheet: handout.Parts, file: str, pictures: Path) -> Iterator[str]:
+def _questions(sheet: notebooks.Parts, file: str, pictures: Path) -> Iterator[str]:
     yield "# Exercises"
     yield from _aside(
         f"The equipment is imaginary, and its figures are illustrative. The notebook `exercises/{file}` sets these "
@@ -89,7 +89,7 @@ def _questions(sheet: handout.Parts, file: str, pictures: Path) -> Iterator[str]
         yield question
 
 
-def _solutions(sheet: handout.Parts, file: str, pictures: Path) -> Iterator[str]:
+def _solutions(sheet: notebooks.Parts, file: str, pictures: Path) -> Iterator[str]:
     yield f"# Solutions {sheet.title}"
     yield from _cells(sheet.set_up, pictures)
     for section in sheet.sections:

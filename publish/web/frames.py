@@ -21,8 +21,8 @@ from typing import Any
 from PIL import Image
 
 import reltools
+from reltools.figures.picture import shown_width
 from reltools.notebook.explorer import Explorer
-from reltools.notebook.picture import shown_width
 
 from ..contents import read
 from . import grid
@@ -34,7 +34,9 @@ INDEX = "explorers.json"
 
 def draw_all(chapters: list[Path], cache: Path) -> dict[Path, Path]:
     """The folder of pictures for each chapter. Its index describes each explorer, under the number of its cell."""
-    sources = [*sorted(Path(reltools.__file__).parent.glob("[dmn]*/**/*.*")), Path(__file__), Path(grid.__file__)]
+    package = Path(reltools.__file__).parent
+    drawing_code = sorted(path for path in package.rglob("*.*") if not path.is_relative_to(package / "course"))
+    sources = [*drawing_code, Path(__file__), Path(grid.__file__)]
     tools = b"".join(path.read_bytes() for path in sources if path.suffix != ".pyc") + version("matplotlib").encode()
     folders = {
         path: cache / f"{path.stem}-{hashlib.sha256(tools + path.read_bytes()).hexdigest()[:10]}" for path in chapters

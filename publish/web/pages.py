@@ -8,7 +8,7 @@ from typing import Any
 
 from nbformat.v4 import new_markdown_cell, new_notebook, new_output
 
-from reltools.course import handout
+from reltools.course.outlets import notebooks
 
 from ..contents import read
 from .frames import INDEX
@@ -27,7 +27,7 @@ def chapter(path: Path, frames: Path) -> Any:
 
 def exercises(path: Path) -> Any:
     """The questions alone. They show only when a notebook runs, so they are taken from the solutions."""
-    title, _, sections, _ = handout.parts(read(path.parents[1] / "solutions" / path.name), path.name)
+    title, _, sections, _ = notebooks.parts(read(path.parents[1] / "solutions" / path.name), path.name)
     opening = (
         f"# Exercises {title}\n\nThese go with [chapter {int(path.name[:2])}](../chapters/{path.name}), and have "
         f"[worked solutions](../solutions/{path.name}). The equipment is imaginary, and its figures are illustrative."

@@ -15,8 +15,9 @@ from typing import Any, Final, Literal, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import checks, survival_curve
+from . import checks
 from .checks import Array
+from .solvers import survival_curve
 from .wiring import Wiring
 
 NOT: Final = "not"

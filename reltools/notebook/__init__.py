@@ -1,1 +1,1 @@
-"""What a reader sees: plots, diagrams, explorers and confirmed answers."""
+"""What works inside a notebook: explorers, confirmed answers, and the stored form of the notebook."""

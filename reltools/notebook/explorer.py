@@ -16,13 +16,13 @@ from typing import Any
 import ipywidgets as widgets
 from PIL import Image
 
+from ..figures.diagrams.block_diagram import own_picture
+from ..figures.picture import Bundle, Picture, bundle, png, render, shown_width
+from ..figures.style import DPI, SCREEN_DPI, WIDTH
 from ..models.model import Model
-from .block_diagram import own_picture
 from .controls import Control, Switch
 from .freezing import freeze
-from .picture import Bundle, Picture, bundle, png, render, shown_width
 from .storage import EXPLORER_TEXT, WIDGET_VIEW
-from .style import DPI, SCREEN_DPI, WIDTH
 
 
 def explore(function: Callable[..., Any], /, *, alt: str = "", **controls: Control) -> "Explorer":

@@ -6,7 +6,8 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from reltools.course import bank, handout
+from reltools.course import bank
+from reltools.course.outlets import notebooks
 
 ROOT = Path(__file__).parents[2]
 NAMES = {number: f"{number}-{module[5:].replace('_', '-')}" for number, module in bank.chapters().items()}
@@ -40,7 +41,7 @@ def read(folder, chapter):
 
 
 def solution_parts(chapter):
-    return handout.parts(read("solutions", chapter), path_of("solutions", chapter).name)
+    return notebooks.parts(read("solutions", chapter), path_of("solutions", chapter).name)
 
 
 @cache

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import nbformat
 
-from reltools.course import handout
+from reltools.course.outlets import notebooks
 from tests.browser import NOTEBOOK, expect, jupyter_lab, menu, need_chromium
 from tests.course.sets import ROOT, read
 
@@ -24,7 +24,7 @@ def test_a_student_answers_wrongly_then_rightly(tmp_path):
     need_chromium()
     shutil.copytree(ROOT / "chapters", tmp_path / "chapters")
     (tmp_path / "exercises").mkdir()
-    blank = handout.exercises(read("solutions", "07"), "07-voting.ipynb")
+    blank = notebooks.exercises(read("solutions", "07"), "07-voting.ipynb")
     nbformat.write(blank, tmp_path / "exercises" / "07-voting.ipynb")
 
     with jupyter_lab(tmp_path) as lab, lab.open("exercises/07-voting.ipynb", height=1300) as page:

@@ -7,7 +7,8 @@ import re
 import nbformat
 import pytest
 
-from reltools.course import feedback, handout, worksheet
+from reltools.course import feedback, worksheet
+from reltools.course.outlets import notebooks
 from reltools.notebook.storage import make_canonical
 from tests.book import chapters as book
 from tests.book.test_stored_form import NOISE, bold_numbers, broken_links, markdown_of, numbers
@@ -109,7 +110,7 @@ def test_the_exercises_are_what_the_solutions_generate_and_give_nothing_away(cha
     path = path_of("exercises", chapter)
     assert (
         path.read_text(encoding="utf-8")
-        == nbformat.writes(handout.exercises(read("solutions", chapter), path.name)) + "\n"
+        == nbformat.writes(notebooks.exercises(read("solutions", chapter), path.name)) + "\n"
     )
     nbformat.validate(blank)
     assert ID_LINE in book.code_cells(blank)[0].source.splitlines()

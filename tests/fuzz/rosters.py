@@ -2,7 +2,7 @@
 
 import re
 
-from reltools.course.teach.roster import Directory, read_roster
+from reltools.course.teach.intake.roster import Directory, read_roster
 from tests.fuzz import mutations, tables
 from tests.fuzz.trials import Case, Reader
 

@@ -5,7 +5,7 @@ from itertools import islice
 
 import pytest
 
-from reltools.data import life_files, spreadsheets, xml_files
+from reltools.readers import life_files, spreadsheets, xml_files
 from tests.fuzz.readers import READERS
 from tests.fuzz.trials import Case, attempt, trials
 

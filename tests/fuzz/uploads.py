@@ -6,8 +6,10 @@ from pathlib import Path
 
 import nbformat
 
-from reltools.course.teach import assignment, batch, folder, owners, release, uploads
-from reltools.course.teach.roster import Directory, Student
+from reltools.course.teach import assignments, folder, release
+from reltools.course.teach.intake import owners, uploads
+from reltools.course.teach.intake.roster import Directory, Student
+from reltools.course.teach.running import batch
 from tests.fuzz import mutations
 from tests.fuzz.rosters import check_key
 from tests.fuzz.trials import Case, Reader
@@ -38,7 +40,7 @@ OTHER_FILES = [b"", b"%PDF-1.7", b"<html>", b"PK\3\4", b"{\\rtf1", b"{}"]
 
 @cache
 def week():
-    return assignment.choose(folder.Course(Path(__file__).with_name("no-course"), "salt"), "07", ["1"], [], None)
+    return assignments.choose(folder.Course(Path(__file__).with_name("no-course"), "salt"), "07", ["1"], [], None)
 
 
 @cache

@@ -5,7 +5,8 @@ import pytest
 from scipy import stats
 
 import reltools as rt
-from reltools.models import structure, work
+from reltools.models import structure
+from reltools.models.solvers import work
 
 UNIT = rt.Exponential(1)
 

@@ -16,7 +16,7 @@ from PIL import Image
 
 from publish import contents, pdf
 from publish.pdf import programs
-from reltools.course import handout
+from reltools.course.outlets import notebooks
 
 PROGRAMS = ["pandoc", "typst", "pdftotext", "pdfimages", "pdfinfo", "pdftohtml"]
 MISSING = [name for name in PROGRAMS if not shutil.which(name)]
@@ -54,7 +54,7 @@ def outside_the_margins(path):
 
 
 def sheets():
-    return [handout.parts(contents.read(path), path.name) for path in contents.notebooks("solutions")]
+    return [notebooks.parts(contents.read(path), path.name) for path in contents.notebooks("solutions")]
 
 
 def figures():

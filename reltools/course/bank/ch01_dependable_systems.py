@@ -8,7 +8,7 @@ from itertools import accumulate, combinations, product
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...notebook.sketch import Sketch
+from ...figures.sketch import Sketch
 from .. import (
     Between,
     Function,

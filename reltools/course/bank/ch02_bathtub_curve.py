@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
-from ...notebook.plots import Plot
+from ...figures.plots.plot import Plot
 from .. import (
     AnyModel,
     Between,

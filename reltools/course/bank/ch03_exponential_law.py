@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import count
 
-from ...models.gates import series
+from ...models.blocks.gates import series
 from ...models.lifetimes import Exponential
 from ...models.model import Model
 from .. import (

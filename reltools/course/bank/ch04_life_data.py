@@ -11,8 +11,8 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import lambertw
 
-from ...data.kaplan_meier import kaplan_meier
-from ...data.life_data import LifeData
+from ...fitting.kaplan_meier import kaplan_meier
+from ...fitting.life_data import LifeData
 from ...models.lifetimes import Weibull
 from .. import (
     Between,

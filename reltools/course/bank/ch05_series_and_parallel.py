@@ -6,7 +6,7 @@ from functools import cache
 from itertools import combinations, count, pairwise, product
 from typing import Any
 
-from ...models.gates import Component, parallel, series
+from ...models.blocks.gates import Component, parallel, series
 from ...models.lifetimes import Exponential
 from ...models.model import Model
 from .. import (

@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from itertools import combinations, pairwise, product
 
-from ...models.gates import Component, parallel, series
+from ...figures.sketch import Sketch
+from ...models.blocks.gates import Component, parallel, series
 from ...models.lifetimes import Exponential
 from ...models.model import Model
-from ...notebook.sketch import Sketch
 from .. import (
     Between,
     Function,

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import count, product
 
-from ...models.gates import Component, k_of_n, series
+from ...models.blocks.gates import Component, k_of_n, series
 from ...models.lifetimes import Exponential
 from ...models.model import Model
 from .. import (

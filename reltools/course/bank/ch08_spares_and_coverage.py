@@ -7,7 +7,7 @@ from itertools import count, pairwise
 from scipy.integrate import quad
 from scipy.special import betainc, gammainc, gammaincc
 
-from ...models.gates import Component, parallel, series
+from ...models.blocks.gates import Component, parallel, series
 from ...models.lifetimes import Exponential
 from ...models.model import Model
 from .. import (

@@ -10,13 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import brentq
 
-from ...models import events
-from ...models.gates import Component
+from ...figures.diagrams.fault_tree_drawing import fault_tree_diagram
+from ...figures.sketch import Sketch
+from ...models.blocks import events
+from ...models.blocks.gates import Component
+from ...models.blocks.networks import network
 from ...models.lifetimes import Fixed
 from ...models.model import Model
-from ...models.networks import network
-from ...notebook.fault_tree_drawing import fault_tree_diagram
-from ...notebook.sketch import Sketch
 from .. import (
     Between,
     Function,

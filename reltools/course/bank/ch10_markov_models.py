@@ -7,10 +7,10 @@ import numpy as np
 from scipy.linalg import expm
 from scipy.optimize import brentq
 
+from ...figures.diagrams.state_drawing import state_diagram
+from ...figures.sketch import Sketch
 from ...models.checks import Array
 from ...models.markov.chain import MarkovChain
-from ...notebook.sketch import Sketch
-from ...notebook.state_drawing import state_diagram
 from .. import (
     AnyModel,
     Between,

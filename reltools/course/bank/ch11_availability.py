@@ -7,23 +7,10 @@ from operator import mul
 
 from scipy.optimize import brentq
 
+from ...figures.diagrams.state_drawing import state_diagram
+from ...figures.sketch import Sketch
 from ...models.markov.chain import MarkovChain
-from ...notebook.sketch import Sketch
-from ...notebook.state_drawing import state_diagram
-from .. import (
-    AnyModel,
-    Between,
-    Function,
-    Givens,
-    Key,
-    Number,
-    OneOf,
-    Options,
-    Question,
-    Words,
-    question,
-    rounded,
-)
+from .. import AnyModel, Between, Function, Givens, Key, Number, OneOf, Options, Question, Words, question, rounded
 from .choices import clear_winner, option_key
 from .units import YEAR
 

@@ -7,9 +7,9 @@ from itertools import pairwise
 import numpy as np
 from scipy.special import ndtri
 
+from ...figures.plots.plot import Plot
 from ...models.lifetimes import Lognormal
 from ...models.markov.chain import MarkovChain
-from ...notebook.plots import Plot
 from .. import (
     AnyModel,
     Between,

@@ -7,9 +7,9 @@ from itertools import pairwise
 import numpy as np
 from scipy.special import betainc
 
+from ...figures.diagrams.state_drawing import state_diagram
+from ...figures.sketch import Sketch
 from ...models.markov.chain import MarkovChain
-from ...notebook.sketch import Sketch
-from ...notebook.state_drawing import state_diagram
 from .. import (
     AnyModel,
     Between,

@@ -7,7 +7,7 @@ from itertools import compress, product
 from scipy.optimize import brentq
 from scipy.special import betainc
 
-from ...models.gates import k_of_n, series
+from ...models.blocks.gates import k_of_n, series
 from ...models.lifetimes import Exponential
 from .. import (
     AnyModel,

@@ -7,7 +7,7 @@ from statistics import fmean
 
 from scipy.optimize import brentq
 
-from ...notebook.plots import Plot
+from ...figures.plots.plot import Plot
 from .. import (
     AnyModel,
     Between,

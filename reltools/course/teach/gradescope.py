@@ -5,8 +5,8 @@ import re
 import zipfile
 from importlib import metadata
 
-from ...notebook.book_files import BUNDLE, PACKAGE
-from .assignment import PRIVATE_FILE, Assignment
+from ...launcher.book_files import BUNDLE, PACKAGE
+from .assignments import PRIVATE_FILE, Assignment
 
 # Both scripts find /autograder from their own place in it, so they can be tried in any folder.
 SETUP = """\

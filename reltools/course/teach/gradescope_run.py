@@ -11,12 +11,15 @@ from pathlib import Path
 from typing import Any
 
 from .. import feedback
-from . import batch, folder, marking, owners, results, uploads
-from .assignment import Assignment, load, title_of
-from .execution import Limits
-from .roster import Directory, Student
-from .sandbox import AsNobody, Bubblewrap, NoSandboxError, Unprotected
-from .work import Work
+from . import folder
+from .assignments import Assignment, load, title_of
+from .intake import owners, uploads
+from .intake.roster import Directory, Student
+from .marks import marking, results
+from .running import batch
+from .running.execution import Limits
+from .running.sandbox import AsNobody, Bubblewrap, NoSandboxError, Unprotected
+from .running.work import Work
 
 LIMITS = Limits(seconds=20, megabytes=2000)
 

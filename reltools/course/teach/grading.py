@@ -8,28 +8,19 @@ from typing import NamedTuple
 
 from tqdm import tqdm
 
-from . import (
-    batch,
-    execution,
-    folder,
-    gradebook,
-    marked_notebook,
-    marking,
-    owners,
-    pages,
-    results,
-    tables,
-    uploads,
-    work,
-)
-from .assignment import PRIVATE_FILE, Assignment, accepting, load
-from .execution import Limits
+from . import folder
+from .assignments import PRIVATE_FILE, Assignment, accepting, load
 from .folder import Publisher, Say
-from .gradebook import Book
+from .intake import owners, uploads
+from .intake.roster import Directory, Student, read_roster
+from .marks import gradebook, marked_notebook, marking, results
+from .marks.gradebook import Book
+from .marks.results import Result
 from .planning import Planner
-from .results import Result
-from .roster import Directory, Student, read_roster
-from .sandbox import Bubblewrap, Unprotected
+from .reports import pages, tables
+from .running import batch, execution, work
+from .running.execution import Limits
+from .running.sandbox import Bubblewrap, Unprotected
 
 UNPROTECTED = "No sandbox: students' code will run with your own rights, and can reach your files and your network."
 

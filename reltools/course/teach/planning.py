@@ -4,13 +4,13 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from . import batch, work
-from .assignment import Assignment
-from .execution import Limits
-from .gradebook import Book
-from .owners import Handed
-from .roster import Directory
-from .work import Work
+from .assignments import Assignment
+from .intake.owners import Handed
+from .intake.roster import Directory
+from .marks.gradebook import Book
+from .running import batch, work
+from .running.execution import Limits
+from .running.work import Work
 
 
 class Planner(NamedTuple):

@@ -7,10 +7,12 @@ from typing import Any
 
 import nbformat
 
-from .. import feedback, handout
-from . import folder, gradebook, gradescope
-from .assignment import Assignment, choose, title_of
+from .. import feedback
+from ..outlets import notebooks
+from . import folder, gradescope
+from .assignments import Assignment, choose, title_of
 from .folder import Say
+from .marks import gradebook
 
 OPENING = (
     "# Assignment {title}\n\n"
@@ -63,10 +65,10 @@ def notebook_for(assignment: Assignment) -> Any:
     opening = OPENING.format(
         title=assignment.title, chapter=int(assignment.chapter), checking=CHECKING[assignment.checking]
     )
-    cells = [handout.new_cell("markdown", opening, "opening"), *_set_up(assignment)]
+    cells = [notebooks.new_cell("markdown", opening, "opening"), *_set_up(assignment)]
     for number, question in enumerate(assignment.questions.values(), 1):
-        cells += handout.question_cells(question, number, f"## {number}. {title_of(question)}")
-    return handout.finished(cells, SCORE_HEADING, assignment.chapter)
+        cells += notebooks.question_cells(question, number, f"## {number}. {title_of(question)}")
+    return notebooks.finished(cells, SCORE_HEADING, assignment.chapter)
 
 
 def _set_up(assignment: Assignment) -> list[Any]:
@@ -80,9 +82,9 @@ def _set_up(assignment: Assignment) -> list[Any]:
             lines += [f"    {name}={{", *entries, "    },"]
     code = ["# The set-up for this assignment. Run it, and leave it as it is.", "import numpy as np", ""]
     code += ["import reltools as rt", "", "sheet = rt.Worksheet(", *lines, ")"]
-    rest = handout.new_cell("code", "\n".join(code), "set-up-2", locked=True)
+    rest = notebooks.new_cell("code", "\n".join(code), "set-up-2", locked=True)
     rest.metadata.jupyter = {"source_hidden": True}
-    return [handout.new_cell("code", 'student_id = "practice"', "set-up-1"), rest]
+    return [notebooks.new_cell("code", 'student_id = "practice"', "set-up-1"), rest]
 
 
 def _as_file(notebook: Any) -> bytes:

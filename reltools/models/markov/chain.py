@@ -26,8 +26,8 @@ from ..model import Model, shaped_like
 from . import description
 
 if TYPE_CHECKING:  # these load SciPy, so they wait until a chain is solved
-    from .over_time import Flow
-    from .simulation import History
+    from ..solvers.markov.over_time import Flow
+    from ..solvers.markov.simulation import History
 
 MOST_NUMBERS = 50_000_000  # states times instants
 FAINT = 1e-200  # a reliability below which the hazard needs more care
@@ -130,7 +130,7 @@ class MarkovChain(Model):
         >>> MarkovChain({("up", "down"): 0.25}, start="up").stepped(step=1, steps=2)  # 0.75² stay up
         {'up': 0.5625, 'down': 0.4375}
         """
-        from .over_time import Squares
+        from ..solvers.markov.over_time import Squares
 
         counts = checks.array(steps, "the number of steps")
         whole = np.round(counts)  # so that a time divided by the step will do
@@ -147,7 +147,7 @@ class MarkovChain(Model):
         >>> MarkovChain({("up", "down"): 1}, start="up", down={"down"}).history(1000, seed=1).states
         ('up', 'down')
         """
-        from .simulation import history
+        from ..solvers.markov.simulation import history
 
         end = checks.positive(duration, "the duration")
         return history(self._flow, self.states, self._up, end, np.random.default_rng(seed))
@@ -160,7 +160,7 @@ class MarkovChain(Model):
     def _flow(self) -> "Flow":
         from scipy.sparse import csr_array
 
-        from .over_time import Flow
+        from ..solvers.markov.over_time import Flow
 
         ends = np.array([(self._places[a], self._places[b]) for a, b in self.transitions])
         rates = csr_array((list(self.transitions.values()), tuple(ends.T)), shape=(len(self.states),) * 2)
@@ -169,7 +169,7 @@ class MarkovChain(Model):
 
     @cached_property
     def _first_failure(self) -> "Flow":
-        from .over_time import until_failure
+        from ..solvers.markov.over_time import until_failure
 
         return until_failure(self._flow, self._up)
 
@@ -211,14 +211,14 @@ class MarkovChain(Model):
         return (r < FAINT) & self._first_failure.is_dense & self._first_failure.start[:-1].any()
 
     def _mttf(self) -> float:
-        from .long_run import reachable, time_spent
+        from ..solvers.markov.long_run import reachable, time_spent
 
         flow = self._first_failure
         failed = np.arange(len(flow.start)) == len(flow.start) - 1
         return time_spent(flow.rates, flow.start, ~failed).sum() if reachable(flow.rates.T, failed).all() else math.inf
 
     def _sample(self, size: int, rng: "np.random.Generator") -> Array:
-        from .simulation import lives
+        from ..solvers.markov.simulation import lives
 
         return lives(self._first_failure, size, rng)
 

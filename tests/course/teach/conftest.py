@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from reltools.course.teach.sandbox import Bubblewrap, NoSandboxError
+from reltools.course.teach.running.sandbox import Bubblewrap, NoSandboxError
 from tests.course.teach.classroom import reltools
 
 

@@ -8,7 +8,7 @@ from nbgrader.api import Gradebook
 
 from reltools import cli
 from reltools.course import bank, feedback
-from reltools.course.teach import assignment, folder, release
+from reltools.course.teach import assignments, folder, release
 from tests.course.sets import each_set
 from tests.course.teach.classroom import NAME, cell, filled_in, released, reltools
 
@@ -49,7 +49,7 @@ def test_the_environment_need_not_be_activated(tmp_path, monkeypatch):
 
 @each_set
 def test_every_chapter_can_be_assigned_and_its_solutions_earn_full_marks(chapter, tmp_path, monkeypatch):
-    week = assignment.choose(folder.Course(tmp_path, "a salt"), chapter, [], [], None)
+    week = assignments.choose(folder.Course(tmp_path, "a salt"), chapter, [], [], None)
     for question in bank.questions(chapter).values():
         monkeypatch.setitem(vars(question), "picture", None)
     blank, full = release.notebook_for(week), sum(q.points for q in week.questions.values() if not q.is_open)

@@ -14,7 +14,7 @@ import pytest
 from nbformat.v4 import new_code_cell
 
 from tests.course.teach.classroom import NAME, cell, filled_in, hand_in, released, reltools
-from tests.course.teach.test_trust import PRIVATE
+from tests.course.teach.running.test_trust import PRIVATE
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="Gradescope runs on Linux")
 

@@ -110,7 +110,7 @@ def test_choosing_questions_and_adding_private_ones():
 
 
 def test_the_guide_explains_every_status_and_option():
-    source = "".join(path.read_text(encoding="utf-8") for path in Path(grading.__file__).parent.glob("*.py"))
+    source = "".join(path.read_text(encoding="utf-8") for path in Path(grading.__file__).parent.rglob("*.py"))
     statuses = set(re.findall(r'(?:Flag|UngradableError)\(\s*"([^"]+)"', source))
     assert len(statuses) > 15
     options = [f"--{name.replace('_', '-')}" for name in grading.Request._fields[2:] if name != "sandbox"]

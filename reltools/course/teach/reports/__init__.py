@@ -1,0 +1,1 @@
+"""What the instructor gets: tables of grades, pages of feedback and a report on the class."""

@@ -1,0 +1,1 @@
+"""Run a student's cells in a sandbox, and record the answers as plain data."""

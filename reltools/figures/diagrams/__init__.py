@@ -1,0 +1,1 @@
+"""Block diagrams, fault trees and state diagrams. Each is drawn from the model itself."""

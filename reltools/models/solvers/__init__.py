@@ -1,0 +1,1 @@
+"""The fast, exact methods behind the models. You can read the rest of `models` without this folder."""

@@ -1,0 +1,1 @@
+"""Write the reliability of a block as a formula."""
