@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[np.float64]
+FloatOrArray = Any  # the result of a method that gives a float for a number, and an array for an array
 
 
 def number(value: Any, what: str) -> float:

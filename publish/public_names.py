@@ -1,0 +1,36 @@
+"""Everything that a user of the package may rely on. The reference pages and the tests of docstrings use this list."""
+
+import inspect
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+import reltools as rt
+from reltools import course
+from reltools.course.kinds.base import Verdict
+from reltools.fitting.fits import Fit
+from reltools.fitting.kaplan_meier import KaplanMeier
+from reltools.models.blocks.block import Block, Bounds
+from reltools.models.blocks.formula import Formula
+from reltools.models.blocks.gates import Gate
+from reltools.models.blocks.networks import Network
+from reltools.models.solvers.markov.simulation import History
+from reltools.notebook.explorer import Explorer
+from reltools.readers.datasets import Dataset
+
+# A user gets these classes as results, but does not import them or call them.
+RESULT_CLASSES = (Block, Gate, Network, Bounds, Formula, History, Fit, KaplanMeier, Dataset, Explorer, Verdict)
+
+
+def exported() -> dict[str, Any]:
+    """Each function and class that a user imports, by its full name."""
+    modules = (rt, course)
+    return {f"{module.__name__}.{name}": getattr(module, name) for module in modules for name in module.__all__}
+
+
+def members(cls: type) -> Iterator[tuple[str, Any]]:
+    """The public methods and properties that this class itself defines."""
+    for name, member in vars(cls).items():
+        is_code = inspect.isfunction(member) or isinstance(member, property | cached_property)
+        if is_code and not name.startswith("_"):
+            yield name, member
