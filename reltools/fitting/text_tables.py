@@ -26,10 +26,5 @@ def interval_heading(confidence: float) -> str:
     return f"{percent(confidence)} interval"
 
 
-def abridged(text: str) -> str:
-    """Text that quotes a file may be any length. A message says where at its start, and what to do at its end."""
-    return text if len(text) <= 1500 else f"{text[:300]} ... {text[-400:]}"
-
-
 def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -13,12 +13,12 @@ from decimal import Decimal, InvalidOperation
 from graphlib import CycleError, TopologicalSorter
 from typing import IO, Any, NamedTuple
 
-from ..fitting.text_tables import abridged
 from ..models.blocks import events
 from ..models.blocks.block import Block
 from ..models.lifetimes import Exponential, Fixed
 from ..models.model import Model
 from ..models.structure import Certain
+from .messages import abridged
 from .xml_files import Element, read_xml
 
 NOTES = ("label", "attributes")

@@ -9,7 +9,6 @@ import re
 from collections.abc import Iterable
 
 from ..fitting.life_data import LifeData
-from ..fitting.text_tables import abridged
 from .life_cells import (
     FAILURE_STATES,
     MISSING,
@@ -24,6 +23,7 @@ from .life_cells import (
 )
 from .life_checks import check_no_summary, check_rows, check_units, check_widths, refuse
 from .life_columns import WHAT_A_COUNT_IS, Choice, Column, Key, choose, keys_of, make_columns, meaning, split_header
+from .messages import abridged
 from .spreadsheets import Cell, Row, Sheet, Source, read_sheets
 
 Values = str | float | Iterable[str | float] | None

@@ -14,7 +14,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing
 from typing import IO, Any, NamedTuple
 
-from ..fitting.text_tables import abridged
+from .messages import abridged
 
 MOST_BYTES = 20_000_000
 MOST_UNPACKED_BYTES = 50_000_000

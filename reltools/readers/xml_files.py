@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import IO, Any, NoReturn
 from xml.parsers import expat
 
-from ..fitting.text_tables import abridged
+from .messages import abridged
 
 MOST_BYTES = 20_000_000
 MOST_ELEMENTS = 400_000

@@ -7,7 +7,7 @@ from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
-from ....fitting.text_tables import abridged
+from ....readers.messages import abridged
 from ....readers.spreadsheets import Cell, Row, read_sheets
 from ...givens import plain_id
 from ..folder import digest

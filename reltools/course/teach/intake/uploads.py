@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 from typing import IO, NamedTuple
 
-from ....fitting.text_tables import abridged
+from ....readers.messages import abridged
 
 MOST_FILES = 20_000
 MOST_ZIP_BYTES = 2_000_000_000  # unpacked
