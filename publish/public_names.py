@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 import reltools as rt
-from reltools import course
+from reltools import course, formulas
 from reltools.course.kinds.base import Verdict
 from reltools.fitting.fits import Fit
 from reltools.fitting.kaplan_meier import KaplanMeier
@@ -24,8 +24,13 @@ RESULT_CLASSES = (Block, Gate, Network, Bounds, Formula, History, Fit, KaplanMei
 
 def exported() -> dict[str, Any]:
     """Each function and class that a user imports, by its full name."""
-    modules = (rt, course)
-    return {f"{module.__name__}.{name}": getattr(module, name) for module in modules for name in module.__all__}
+    found = {}
+    for module in (rt, formulas, course):
+        for name in module.__all__:
+            value = getattr(module, name)
+            if not inspect.ismodule(value):
+                found[f"{module.__name__}.{name}"] = value
+    return found
 
 
 def members(cls: type) -> Iterator[tuple[str, Any]]:

@@ -10,6 +10,7 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 from typing import Any as _Any
 
+from . import formulas
 from .models.blocks.block import Block as _Block
 from .models.blocks.gates import Component, k_of_n, parallel, series
 from .models.blocks.networks import network
@@ -58,6 +59,7 @@ __all__ = [
     "fit_exponential",
     "fit_lognormal",
     "fit_weibull",
+    "formulas",
     "k_of_n",
     "kaplan_meier",
     "network",

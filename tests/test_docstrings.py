@@ -69,7 +69,8 @@ def test_it_describes_its_result_if_it_has_one(name):
 
 @pytest.mark.parametrize("name", [name for name, value in CALLED.items() if parameters(value)])
 def test_it_describes_its_errors(name):
-    if name not in ACCEPTS_ANY_ARGUMENT:
+    is_formula = name.startswith("formulas.")  # the formulas do not check their arguments
+    if name not in ACCEPTS_ANY_ARGUMENT and not is_formula:
         assert re.match(r"\w+Error\n {4}\S", sections(CALLED[name]).get("Raises", ""))
 
 

@@ -59,7 +59,7 @@ def test_a_folder_imports_only_from_those_before_it(layer):
     for path in (ROOT / "reltools" / layer).rglob("*.py"):
         for node in ast.walk(ast.parse(read(path))):
             if isinstance(node, ast.ImportFrom) and node.level == len(path.relative_to(ROOT / "reltools").parts):
-                assert (node.module or "").split(".")[0] in LAYERS[: LAYERS.index(layer)], path
+                assert (node.module or "").split(".")[0] in ["formulas", *LAYERS[: LAYERS.index(layer)]], path
             elif isinstance(node, ast.Import | ast.ImportFrom):
                 assert "reltools" not in ast.unparse(node), path
 
