@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 from typing import Any as _Any
 
 from . import formulas
-from .models.blocks.block import Block as _Block
 from .models.blocks.gates import Component, k_of_n, parallel, series
 from .models.blocks.networks import network
+from .models.custom_lifetime import CustomLifetime
 from .models.lifetimes import Exponential, Fixed, Lognormal, Weibull
 from .models.markov.chain import MarkovChain
 from .models.model import Model
@@ -39,6 +39,7 @@ if _TYPE_CHECKING:
 __all__ = [
     "Choice",
     "Component",
+    "CustomLifetime",
     "Exponential",
     "Fixed",
     "LifeData",
@@ -102,13 +103,3 @@ def __getattr__(name: str) -> _Any:
 
 def __dir__() -> list[str]:
     return __all__
-
-
-def _show(model: Model, **_: _Any) -> _Any:
-    from .figures.diagrams.block_diagram import own_bundle
-
-    return own_bundle(model)
-
-
-# Joined here so that `models` need know nothing of drawing.
-_Block._repr_mimebundle_ = MarkovChain._repr_mimebundle_ = _show  # type: ignore[attr-defined]

@@ -1,5 +1,5 @@
-"""The mathematics: everything that can fail is a model.
+"""The models. Everything that can fail is a model.
 
-A good order to read: `model`, `lifetimes`, `gates`, `networks` and `blocks`, then what is read off a reliability
-curve (`survival_curve`). The folder `exact` solves blocks, and `markov` holds chains; each stands alone.
+Read `reltools/formulas.py` first. It has the book's formulas for simple cases, and the models generalise them.
+Then read `model`, `lifetimes`, and the folders `blocks` and `markov`. You do not need to read the folder `solvers`.
 """

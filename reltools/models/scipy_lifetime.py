@@ -1,10 +1,12 @@
-"""A frozen SciPy distribution as the life of a unit. It is as accurate as SciPy's own tails are.
+"""A frozen SciPy distribution as the lifetime of a unit. The results are only as accurate as SciPy's functions.
 
-The cumulative hazard is H = -ln R. It is taken from Q early in life and from ln R late, so that both ends keep their
-digits. The hazard is f/R = exp(ln f + H).
+The cumulative hazard is H = -ln R. Early in life we compute it from Q, and late in life from ln R, so that it keeps
+its digits at both ends. The hazard is f/R = exp(ln f + H).
 
 Reference: chapter 2.
 """
+
+from __future__ import annotations
 
 import math
 import sys
@@ -16,21 +18,25 @@ import numpy as np
 from .checks import Array
 from .lifetimes import Lifetime
 
-# A normal law is a usual model of wear-out, and always has some weight below zero.
-# Up to this much counts as failed at the start; more is a mistake in the model.
-MOST_WEIGHT_BELOW_ZERO = 1e-6
+# The normal distribution is a usual model of wear-out, but it gives some probability to negative lifetimes.
+# Up to this probability, we count them as failures at the start. More than this is a mistake in the model.
+MOST_PROBABILITY_BELOW_ZERO = 1e-6
 
 
 def is_distribution(value: object) -> bool:
-    """Whether this is one of SciPy's distributions, frozen or not, without paying to import them."""
-    stats = sys.modules.get("scipy.stats")
-    return stats is not None and isinstance(getattr(value, "dist", value), stats.rv_continuous | stats.rv_discrete)
+    """Whether this is one of SciPy's distributions, frozen or not."""
+    stats = sys.modules.get("scipy.stats")  # slow to import; if the user has not imported it, the answer is no
+    if stats is None:
+        return False
+    family = getattr(value, "dist", value)
+    return isinstance(family, stats.rv_continuous | stats.rv_discrete)
 
 
 @dataclass(frozen=True, init=False, repr=False)
 class SciPyLifetime(Lifetime):
     distribution: Any = field(compare=False)
-    _identity: tuple[Any, ...]
+    _call: str  # such as "gamma(2, scale=100)"
+    _own_distribution: Any  # None for one of SciPy's own families, because the call then says everything
 
     def __init__(self, distribution: Any) -> None:
         if not hasattr(distribution, "dist"):
@@ -39,40 +45,48 @@ class SciPyLifetime(Lifetime):
         family = distribution.dist
         arguments = [str(value) for value in distribution.args]
         arguments += [f"{key}={value}" for key, value in sorted(distribution.kwds.items())]
-        text = f"{family.name}({', '.join(arguments)})"
-        # Outside SciPy's catalogue, a name and parameters do not pin a distribution down.
-        catalogued = type(getattr(sys.modules["scipy.stats"], family.name, None)) is type(family)
-        vars(self).update(distribution=distribution, _identity=(text, None if catalogued else distribution))
+        family_in_scipy = getattr(sys.modules["scipy.stats"], family.name, None)
+        vars(self).update(
+            distribution=distribution,
+            _call=f"{family.name}({', '.join(arguments)})",
+            _own_distribution=None if type(family_in_scipy) is type(family) else distribution,
+        )
+        self._check_that_it_is_a_lifetime()
 
-        if not hasattr(family, "pdf"):
+    def _check_that_it_is_a_lifetime(self) -> None:
+        if not hasattr(self.distribution.dist, "pdf"):
             raise TypeError(f"a lifetime needs a continuous distribution, and {self!r} is discrete")
-        start = distribution.support()[0]
-        if np.ndim(start) or math.isnan(start):
+        start = self.distribution.support()[0]
+        if np.ndim(start) > 0 or math.isnan(start):
             raise ValueError(f"{self!r} is not one valid distribution: check its parameters")
-        if start < 0 and (weight := distribution.cdf(0)) > MOST_WEIGHT_BELOW_ZERO:
+        below_zero = self.distribution.cdf(0) if start < 0 else 0.0
+        if below_zero > MOST_PROBABILITY_BELOW_ZERO:
             raise ValueError(
-                f"{self!r} gives a negative life with probability {weight:.3g}; "
+                f"{self!r} gives a negative life with probability {below_zero:.3g}; "
                 "use a distribution that starts at 0, such as scipy.stats.truncnorm"
             )
 
     def __repr__(self) -> str:
-        return self._identity[0]
+        return self._call
 
     def _cumulative_hazard(self, t: Array) -> Array:
         q = self.distribution.cdf(t)
-        exposure = np.abs(np.log1p(-q))
-        late = ~(q < 0.5)
-        exposure[late] = -self.distribution.logsf(t[late])
-        # Some of SciPy's formulas overflow to NaN far out in a tail.
-        if (lost := np.isnan(exposure)).any():
-            exposure[lost] = np.where(t[lost] > self.distribution.median(), np.inf, 0.0)
-        return exposure
+        cumulative_hazard = np.abs(np.log1p(-q))
+        late = (q >= 0.5) | np.isnan(q)
+        cumulative_hazard[late] = -self.distribution.logsf(t[late])
+
+        # Some of SciPy's formulas overflow and give NaN at very short or very long times.
+        overflowed = np.isnan(cumulative_hazard)
+        if overflowed.any():
+            cumulative_hazard[overflowed] = np.where(t[overflowed] > self.distribution.median(), np.inf, 0.0)
+        return cumulative_hazard
 
     def _hazard(self, t: Array) -> Array:
-        exposure = self._cumulative_hazard(t)
-        return np.where(exposure < np.inf, np.exp(self.distribution.logpdf(t) + exposure), np.inf)
+        cumulative_hazard = self._cumulative_hazard(t)
+        hazard = np.exp(self.distribution.logpdf(t) + cumulative_hazard)
+        return np.where(cumulative_hazard < np.inf, hazard, np.inf)
 
-    def _sample(self, size: int, rng: "np.random.Generator") -> Array:
+    def _sample(self, size: int, rng: np.random.Generator) -> Array:
         return np.maximum(self.distribution.rvs(size=size, random_state=rng), 0.0)
 
     def _earliest_failures(self) -> set[float]:

@@ -1,114 +1,124 @@
-"""How blocks are put together, and ways to go through them that need no recursion.
+"""A read-only description of how a model is put together. The solvers and the diagrams both work from it.
 
-A named part is one node however often it appears. An unnamed unit is a new one at each appearance.
+A model is either a single unit, which has no inputs, or a block, which applies a rule to its inputs.
+A named part is one physical part, however often it appears. A unit without a name is a new unit at each appearance.
+
+The functions here use loops and not recursion, because blocks may be nested thousands of levels deep.
 """
 
-from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass
-from typing import NamedTuple
+from __future__ import annotations
 
-import numpy as np
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Final, Literal, NamedTuple
 
-from .checks import Array
-from .model import Model
+from .wiring import Wiring
 
-MOST_NODES = 500_000
+if TYPE_CHECKING:
+    from .model import Model
 
+NOT: Final = "not"
 
-@dataclass(frozen=True)
-class Certain(Model):
-    """What stands in for a part whose state is given. Unlike a part of reliability 1, it is in no cut set."""
-
-    works: bool
-    _needs_time = _has_unnamed = False
-    _size = 0
-
-    def _chances(self, t: Array) -> Array:
-        return np.array([[self.works], [not self.works]], float).repeat(len(t), axis=1)
-
-    def _hazard(self, t: Array) -> Array:
-        return np.full_like(t, 0.0 if self.works else np.inf)
-
-    def _sample(self, size: int, rng: "np.random.Generator") -> Array:
-        return np.full(size, np.inf if self.works else 0.0)
+# How the inputs decide whether a block works. A number k means that at least k inputs must work.
+# A Wiring means that the inputs are the links of a network. NOT means that the one input must have failed.
+Rule = int | Wiring | Literal["not"]
 
 
-class Node(NamedTuple):
-    model: Model
-    inputs: tuple[int, ...]  # positions in the list, all before this node's own
-    template: bool  # each use of this node stands for a new, independent copy
+class Structure(NamedTuple):
+    """How a model is put together. The defaults describe a single unit without a name."""
+
+    rule: Rule = 1
+    inputs: tuple[Model, ...] = ()
+    name: str | None = None
+
+    # The other fields sum up everything that is inside the model.
+    unit_count: int = 1  # a named part counts once for each appearance
+    has_names: bool = False
+    has_unnamed_units: bool = True  # each use of the model then makes new copies of these units
+    depends_on_time: bool = True
+    is_monotone: bool = True  # no failure inside can make the model work again
+    can_recover: bool = False  # a NOT has an input that changes with time
+
+    @property
+    def is_gate(self) -> bool:
+        """Whether this is a series, parallel or k-of-n block."""
+        return isinstance(self.rule, int) and bool(self.inputs) and self.name is None
+
+    @property
+    def is_series(self) -> bool:
+        return self.is_gate and self.rule == len(self.inputs)
+
+    @property
+    def has_one_plain_input(self) -> bool:
+        """Whether this block works exactly when its only input works."""
+        return self.rule == 1 and len(self.inputs) == 1
+
+    @property
+    def is_part(self) -> bool:
+        """Whether this is a name with no other names inside it. Cut sets list such names."""
+        if self.name is None:
+            return False
+        inside = structure_of(self.inputs[0])
+        return inside.has_unnamed_units and not inside.has_names
 
 
-def is_part(model: Model) -> bool:
-    """Whether this is an innermost name, of the kind that cut sets list."""
-    return model._name is not None and model._inputs[0]._has_unnamed and not model._inputs[0]._has_names
+def structure_of(model: Model) -> Structure:
+    return model._structure
 
 
-def flatten(root: Model, *, templates: bool, closed: Callable[[Model], bool] = lambda _: False) -> list[Node]:
-    """The nodes of a model, inputs before the blocks that use them, and the root last.
+def block_structure(rule: Rule, inputs: tuple[Model, ...], name: str | None) -> Structure:
+    """The structure of a new block, from the structures of its inputs."""
+    unit_count = 0
+    has_names = has_unnamed_units = depends_on_time = can_recover = False
+    is_monotone = True
+    for inside in map(structure_of, inputs):
+        unit_count += inside.unit_count
+        has_names |= inside.has_names
+        has_unnamed_units |= inside.has_unnamed_units
+        depends_on_time |= inside.depends_on_time
+        is_monotone &= inside.is_monotone
+        can_recover |= inside.can_recover
 
-    With `templates`, a block that holds no names is listed once however many copies there are.
-    A block that is `closed` is listed without its inputs.
-    """
-    nodes: list[Node] = []
-    listed: dict[Hashable, int] = {}
-
-    def key(model: Model) -> Hashable:
-        if model._name is not None:
-            return model._name
-        reusable = not model._has_unnamed or (templates and not model._has_names)
-        return id(model) if reusable else None
-
-    def begin(model: Model) -> tuple[Model, list[int], list[int]]:
-        # Popped largest first. A seed's simulated lives depend on this order, so it must not change.
-        places = range(0 if closed(model) else len(model._inputs))
-        return model, sorted(places, key=lambda place: (model._inputs[place]._size, -place)), [0] * len(places)
-
-    stack = [begin(root)]
-    finished = None
-    while stack:
-        model, waiting, inputs = stack[-1]
-        if finished is not None:
-            inputs[waiting.pop()], finished = finished, None
-        elif waiting:
-            part = model._inputs[waiting[-1]]
-            if (finished := listed.get(key(part))) is None:
-                stack.append(begin(part))
-        else:
-            stack.pop()
-            finished = len(nodes)
-            if finished >= MOST_NODES:
-                raise ValueError(f"this model has more than {MOST_NODES:,} separate units and blocks, the limit")
-            nodes.append(Node(model, tuple(inputs), templates and not model._has_names))
-            if (reuse := key(model)) is not None:
-                listed[reuse] = finished
-    return nodes
+    if name is not None:
+        has_names, has_unnamed_units = True, False
+    if rule == NOT:
+        is_monotone = unit_count == 0
+        can_recover = depends_on_time
+    return Structure(
+        rule, inputs, name, unit_count, has_names, has_unnamed_units, depends_on_time, is_monotone, can_recover
+    )
 
 
-def walk(root: Model) -> Iterator[Model]:
-    """Each distinct object in a model, once."""
-    seen, stack = {id(root)}, [root]
-    while stack:
-        model = stack.pop()
-        yield model
-        for part in model._inputs:
-            if id(part) not in seen:
-                seen.add(id(part))
-                stack.append(part)
+def walk(root: Model) -> Iterator[Structure]:
+    """The structure of each distinct object in a model, once."""
+    seen = {id(root)}
+    waiting = [root]
+    while waiting:
+        structure = structure_of(waiting.pop())
+        yield structure
+        for model in structure.inputs:
+            if id(model) not in seen:
+                seen.add(id(model))
+                waiting.append(model)
 
 
-def alike(one: Model, other: Model) -> bool:
+def named_models(root: Model) -> dict[str, Model]:
+    """Each name in a model, with the model that it stands for."""
+    return {inside.name: inside.inputs[0] for inside in walk(root) if inside.name is not None}
+
+
+def are_alike(one: Model, other: Model) -> bool:
     """Whether two models are built in the same way from equal units."""
-    seen: set[tuple[int, int]] = set()
-    pairs = [(one, other)]
-    while pairs:
-        a, b = pairs.pop()
-        if a is b or (id(a), id(b)) in seen:
+    compared: set[tuple[int, int]] = set()
+    waiting = [(one, other)]
+    while waiting:
+        left, right = waiting.pop()
+        if left is right or (id(left), id(right)) in compared:
             continue
-        seen.add((id(a), id(b)))
-        if not a._inputs and a != b:
+        compared.add((id(left), id(right)))
+        a, b = structure_of(left), structure_of(right)
+        if not a.inputs and left != right:
             return False
-        if (a._name, a._rule, len(a._inputs)) != (b._name, b._rule, len(b._inputs)):
+        if (a.name, a.rule, len(a.inputs)) != (b.name, b.rule, len(b.inputs)):
             return False
-        pairs += zip(a._inputs, b._inputs, strict=True)
+        waiting += zip(a.inputs, b.inputs, strict=True)
     return True

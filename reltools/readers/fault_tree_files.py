@@ -15,9 +15,8 @@ from typing import IO, Any, NamedTuple
 
 from ..models.blocks import events
 from ..models.blocks.block import Block
-from ..models.lifetimes import Exponential, Fixed
+from ..models.lifetimes import Certain, Exponential, Fixed
 from ..models.model import Model
-from ..models.structure import Certain
 from .messages import abridged
 from .xml_files import Element, read_xml
 

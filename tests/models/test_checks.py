@@ -5,8 +5,7 @@ import pytest
 from scipy import stats
 
 import reltools as rt
-from reltools.models import structure
-from reltools.models.solvers import work
+from reltools.models.solvers import flattening, work
 
 UNIT = rt.Exponential(1)
 
@@ -89,6 +88,6 @@ def test_work_past_a_limit_is_refused(monkeypatch):
     for system in (rt.k_of_n(20, *[0.9] * 40), rt.series(*(rt.k_of_n(5, *[0.9] * n) for n in range(8, 16)))):
         with pytest.raises(ValueError, match="more than 100 steps"):
             system.reliability()
-    monkeypatch.setattr(structure, "MOST_NODES", 100)
+    monkeypatch.setattr(flattening, "MOST_NODES", 100)
     with pytest.raises(ValueError, match="more than 100 separate units"):
         rt.series(*[0.9] * 200).sample(1)

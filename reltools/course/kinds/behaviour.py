@@ -10,6 +10,7 @@ from ...models import checks
 from ...models.markov.chain import MarkovChain
 from ...models.model import Model
 from ...models.scipy_lifetime import SciPyLifetime, is_distribution
+from ...models.structure import structure_of
 from ..givens import Givens, check_name, written
 from .base import (
     Kind,
@@ -185,9 +186,9 @@ class AnyModel(Kind):
             raise UnreadableError(f"The answer is {described(answer)}. Give {wanted}.")
         if isinstance(answer, MarkovChain) and not answer.down:
             raise UnreadableError("The chain has no down states. Name them with `down={...}`.")
-        if self.times is None and answer._needs_time:
+        if self.times is None and structure_of(answer).depends_on_time:
             raise UnreadableError("The model depends on time, but this question's reliabilities are plain numbers.")
-        if self.times is not None and not answer._needs_time:
+        if self.times is not None and not structure_of(answer).depends_on_time:
             raise UnreadableError(
                 "The model is the same at all times. A bare number in a block is a reliability; for a failure rate, "
                 "use `rt.Exponential(rate)`."

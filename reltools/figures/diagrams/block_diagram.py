@@ -1,5 +1,7 @@
 """Draw a block diagram from the model itself, so that the picture and the numbers cannot disagree."""
 
+from __future__ import annotations
+
 import math
 from collections import Counter
 from collections.abc import Iterable
@@ -8,13 +10,12 @@ from typing import Any
 import numpy as np
 from matplotlib.patches import FancyBboxPatch, Polygon
 
-from ...models.blocks.block import Block
-from ...models.blocks.events import Event, Not
+from ...models.blocks.events import Event
 from ...models.blocks.gates import as_model
 from ...models.markov.chain import MarkovChain
 from ...models.model import Model
-from ...models.structure import walk
-from ...models.wiring import Wiring, on_a_path
+from ...models.structure import NOT, structure_of, walk
+from ...models.wiring import Wiring
 from ..picture import Bundle, bundle, render
 from ..sketch import Sketch
 from ..style import GREEN, GREY, INK, VERMILION
@@ -31,15 +32,16 @@ from .block_layout import (
     Piece,
     TooLargeError,
     checked_names,
-    has_made_up_names,
     junction_label,
     junction_width,
     message,
     name_lines,
     text_width,
+    with_names_for,
 )
 from .fault_tree_drawing import fault_tree_diagram
 from .network_layout import Arrangement
+from .network_paths import on_a_path
 from .state_drawing import state_diagram
 
 MARGIN = 0.15
@@ -52,23 +54,50 @@ Names = Iterable[str] | None
 
 
 def diagram(model: Any, *, failed: Names = None, highlight: Names = None, title: str = "", alt: str = "") -> Sketch:
-    """The picture that a block shows by itself, with a title or alt text of your own.
+    """Draw a model as a reliability block diagram.
 
-    `failed` names components to cross out, such as a cut set; the paths that remain are then drawn heavy.
-    `highlight` names components to pick out, such as a tie set, along with any path that they make.
+    A block already shows this picture when it is the last line of a cell. Use this function to add a title, or to
+    mark some of the parts. A Markov chain is drawn as a state diagram.
 
+    Parameters
+    ----------
+    model : Model
+        The block or other model to draw.
+    failed : collection of str, optional
+        The names of parts to cross out, such as a cut set. The paths that still work are drawn heavy.
+    highlight : collection of str, optional
+        The names of parts to highlight, such as a tie set. If they make a path, it is drawn heavy.
+    title : str, optional
+        Text above the diagram.
+    alt : str, optional
+        A description for readers who cannot see the picture. By default it is written from the model.
+
+    Returns
+    -------
+    Sketch
+        The figure. If the model has more than 60 boxes, or is too tangled to draw, the figure shows a message.
+
+    Raises
+    ------
+    ValueError
+        If the model has no part with one of the names, or if it has a NOT or XOR gate.
+    TypeError
+        If `model` is not a model, or if `failed` or `highlight` is not a collection of names.
+
+    Examples
+    --------
     >>> import reltools as rt
-    >>> diagram(rt.series(rt.Component("pump", 0.9), rt.parallel(0.8, 0.8)))
+    >>> system = rt.series(rt.Component("pump", 0.9), rt.parallel(0.8, 0.8))
+    >>> rt.diagram(system)
     <Figure: Block diagram: pump 0.9, then (0.8 or 0.8)>
     """
     model = as_model(model)
     if isinstance(model, MarkovChain) and failed is None and highlight is None:
         return state_diagram(model, title=title, alt=alt)
-    if any(isinstance(part, Not) for part in walk(model)):
+    if _has_a_not_gate(model):
         raise ValueError("a block diagram cannot show a NOT or XOR gate; use fault_tree_diagram")
     crossed, chosen = checked_names(model, failed), checked_names(model, highlight)
-    if isinstance(model, Block) and has_made_up_names(model, crossed | chosen):
-        model = model._named
+    model = with_names_for(model, crossed | chosen)
     try:
         layout = Layout(model, crossed, None if highlight is None else chosen)
     except TooLargeError:
@@ -78,14 +107,15 @@ def diagram(model: Any, *, failed: Names = None, highlight: Names = None, title:
     note = SHARED_NOTE if shared else ""
     lead = 0 if root.plan else LEAD  # a network's ends have labels of their own
     width = max(root.width + 2 * lead, text_width(title) * 1.05, text_width(note)) + 2 * MARGIN
-    below, above = MARGIN + 0.3 * bool(note), MARGIN + 0.35 * bool(title)
+    below = MARGIN + (0.3 if note else 0)
+    above = MARGIN + (0.35 if title else 0)
     under, over = (root.plan[1].below, root.plan[1].above) if root.plan else (root.height / 2, root.height / 2)
     if max(width, root.height) > LARGEST:
         return _summary(model)
 
-    words = _in_words(root, layout.failed, outer=True) + (
-        f", with {', '.join(sorted(chosen))} highlighted" if chosen else ""
-    )
+    words = _in_words(root, layout.failed, outer=True)
+    if chosen:
+        words += f", with {', '.join(sorted(chosen))} highlighted"
     sketch = Sketch(width, below + under + over + above, alt=alt or f"Block diagram: {words}")
     sketch.text(MARGIN, below + under + over + 0.3, title, ha="left", fontsize=10)
     sketch.text(width / 2, 0.2, note, color=GREY, fontsize=9)
@@ -102,7 +132,7 @@ def diagram(model: Any, *, failed: Names = None, highlight: Names = None, title:
 
 def own_picture(block: Model) -> Sketch:
     """A fault tree shows itself as one, a chain as its states, and anything else as a block diagram."""
-    is_tree = isinstance(block, Event) or any(isinstance(part, Not) for part in walk(block))
+    is_tree = isinstance(block, Event) or _has_a_not_gate(block)
     return fault_tree_diagram(block) if is_tree else diagram(block)
 
 
@@ -111,8 +141,13 @@ def own_bundle(block: Model) -> Bundle:
     return bundle(render(picture), picture.alt, repr(block))
 
 
+def _has_a_not_gate(model: Model) -> bool:
+    return any(structure.rule == NOT for structure in walk(model))
+
+
 def _summary(model: Model) -> Sketch:
-    count = f"{model._size:,}" if model._size < 10**15 else "Over a thousand million million"
+    unit_count = structure_of(model).unit_count
+    count = f"{unit_count:,}" if unit_count < 10**15 else "Over a thousand million million"
     return message(
         f"{count} units, counting each appearance.\n"
         f"This block is too large or too tangled to draw (the limit is {MOST_BOXES} boxes).\n"
@@ -123,7 +158,7 @@ def _summary(model: Model) -> Sketch:
 def _in_words(piece: Piece, failed: set[str], *, outer: bool = False) -> str:
     if not piece.parts:
         crossed = piece.name in failed and piece.text != "failed"
-        return " ".join([*name_lines(piece.name), *piece.text.splitlines()]) + " (failed)" * crossed
+        return " ".join([*name_lines(piece.name), *piece.text.splitlines()]) + (" (failed)" if crossed else "")
     words = [_in_words(part, failed) for part in piece.parts]
     if piece.plan:
         wiring = piece.plan[0]

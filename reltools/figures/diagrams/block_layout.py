@@ -5,19 +5,17 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import groupby
 from textwrap import wrap
-from typing import Any
+from typing import Any, cast
 
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
-from ...models.blocks.block import Block
-from ...models.blocks.gates import Component, Gate
-from ...models.blocks.networks import Network
-from ...models.blocks.rewriting import check_names
-from ...models.lifetimes import Exponential, Fixed, Lognormal, Weibull
+from ...models.blocks.block import Block, fully_named
+from ...models.blocks.names import check_names_exist
+from ...models.lifetimes import Certain, Exponential, Fixed, Lognormal, Weibull
 from ...models.markov.chain import MarkovChain
 from ...models.model import Model
-from ...models.structure import Certain, walk
+from ...models.structure import Structure, named_models, structure_of
 from ...models.wiring import Wiring, reachable
 from ..sketch import Sketch
 from ..style import ORANGE
@@ -66,26 +64,31 @@ class Layout:
         self.root = self._piece(model, 0)
 
     def _piece(self, model: Model, depth: int) -> Piece:
-        while isinstance(model, Gate) and len(model.parts) == 1:
-            model = model.parts[0]
+        model = without_wrappers(model)
+        structure = structure_of(model)
         if depth > DEEPEST:
             raise TooLargeError
-        if isinstance(model, Gate):
-            return self._gate(model, depth)
-        if isinstance(model, Network):
-            return self._network(model, depth)
-        if not isinstance(model, Component):
+        if structure.is_gate:
+            return self._gate(structure, depth)
+        if isinstance(structure.rule, Wiring):
+            return self._network(structure.rule, structure.inputs, depth)
+        if structure.name is None:
             return self._box(None, model)
-        self.names.append(model.name)
-        if not isinstance(model.model, Block):
-            return self._box(model.name, model.model)
+        self.names.append(structure.name)
+        (inside,) = structure.inputs
+        if structure_of(inside).inputs:
+            return self._frame(structure.name, inside, depth)
+        return self._box(structure.name, inside)
+
+    def _frame(self, name: str, subsystem: Model, depth: int) -> Piece:
         chosen = self.chosen
-        self.chosen = None if model.name in (chosen or ()) else chosen
-        inner = self._piece(model.model, depth + 1)
+        if chosen is not None and name in chosen:
+            self.chosen = None  # everything inside a chosen subsystem counts as chosen
+        inner = self._piece(subsystem, depth + 1)
         self.chosen = chosen
-        width = max(inner.width, text_width(model.name) * BOLD) + 2 * FRAME_PAD
-        works = inner.works and model.name not in self.failed
-        return Piece("frame", width, inner.height + 2 * (FRAME_PAD + LINE_HEIGHT), works, "", model.name, [inner])
+        width = max(inner.width, text_width(name) * BOLD) + 2 * FRAME_PAD
+        works = inner.works and name not in self.failed
+        return Piece("frame", width, inner.height + 2 * (FRAME_PAD + LINE_HEIGHT), works, "", name, [inner])
 
     def _box(self, name: str | None, unit: Model) -> Piece:
         self.boxes += 1
@@ -96,14 +99,14 @@ class Layout:
         works = name not in self.failed and (self.chosen is None or name in self.chosen)
         if isinstance(unit, Certain):
             works = unit.works and name not in self.failed
-            self.failed.update([name] if name and not works else [])
+            if name and not works:
+                self.failed.add(name)
         return Piece(
             "box", max(0.55, max(widths) + 0.2), 0.18 + LINE_HEIGHT * len(widths), works, "\n".join(lines), name
         )
 
-    def _network(self, network: Network, depth: int) -> Piece:
-        wiring = network._wiring
-        parts = [self._piece(part, depth + 1) for part in network._inputs]
+    def _network(self, wiring: Wiring, links: tuple[Model, ...], depth: int) -> Piece:
+        parts = [self._piece(part, depth + 1) for part in links]
         pads = (0 if part.kind == "box" else 2 * FRAME_PAD for part in parts)
         boxes = tuple((part.width + pad, part.height + pad) for part, pad in zip(parts, pads, strict=True))
         labels = tuple((junction_width(junction), JUNCTION_HEIGHT) for junction in wiring.junctions)
@@ -113,36 +116,44 @@ class Layout:
         works = wiring.sink in reachable(working, wiring.source, directed=wiring.directed)
         return Piece("network", plan.width, 2 * max(plan.below, plan.above), works, parts=parts, plan=(wiring, plan))
 
-    def _gate(self, gate: Gate, depth: int) -> Piece:
-        n = len(gate.parts)
+    def _gate(self, gate: Structure, depth: int) -> Piece:
+        k, n = cast(int, gate.rule), len(gate.inputs)
         parts: list[Piece] = []
         working = 0
-        for part, run in groupby(_in_line(gate) if gate.k == n else gate.parts):
+        for part, run in groupby(_in_line(gate) if gate.is_series else gate.inputs):
             count = len(list(run))
             parts += [self._piece(part, depth + 1) for _ in range(count if count <= LONGEST_RUN else 2)]
-            working += count * parts[-1].works
+            if parts[-1].works:
+                working += count
             if count > LONGEST_RUN:
                 text = f"… {count - 2:,} more …"
                 parts.insert(-1, Piece("omitted", text_width(text) + 0.1, LINE_HEIGHT, parts[-1].works, text))
-        if gate.k == n:
+        if gate.is_series:
             width = sum(part.width for part in parts) + GAP * (len(parts) - 1)
             return Piece("series", width, max(p.height for p in parts), all(p.works for p in parts), parts=parts)
-        vote = f"{gate.k} of {n}" if gate.k > 1 else ""
+        vote = f"{k} of {n}" if k > 1 else ""
         width = max(part.width for part in parts) + 2 * GAP + (VOTE_WIDTH if vote else 0)
         height = sum(part.height for part in parts) + ROW_GAP * (len(parts) - 1)
-        return Piece("branches", width, height, working >= gate.k, vote, parts=parts)
+        return Piece("branches", width, height, working >= k, vote, parts=parts)
 
 
-def _in_line(gate: Gate) -> list[Model]:
-    """The parts of a series, with any series inside it opened out."""
+def without_wrappers(model: Model) -> Model:
+    """Skip gates that have only one part, because they change nothing."""
+    while structure_of(model).is_gate and structure_of(model).has_one_plain_input:
+        (model,) = structure_of(model).inputs
+    return model
+
+
+def _in_line(series: Structure) -> list[Model]:
+    """The parts of a series block. A series block inside it is replaced by its own parts."""
     parts: list[Model] = []
-    pending: list[Model] = [gate]
+    pending = list(reversed(series.inputs))
     for _ in range(100_000):
         if not pending:
             return parts
         part = pending.pop()
-        if isinstance(part, Gate) and part.k == len(part.parts):
-            pending += reversed(part.parts)
+        if structure_of(part).is_series:
+            pending += reversed(structure_of(part).inputs)
         else:
             parts.append(part)
     raise TooLargeError
@@ -164,16 +175,20 @@ def junction_width(junction: Hashable) -> float:
 def checked_names(model: Model, names: Iterable[str] | None) -> frozenset[str]:
     if isinstance(names, Mapping):
         raise TypeError("give a set of names, and not their states; for states, draw block.given({name: state})")
-    found = frozenset([names] if isinstance(names, str) else () if names is None else names)
+    if names is None:
+        return frozenset()
+    found = frozenset([names] if isinstance(names, str) else names)
     if any(isinstance(name, frozenset) for name in found):
         raise TypeError("give one set of names, such as minimal_cut_sets()[0], and not a list of sets")
-    check_names(model._named if has_made_up_names(model, found) else model, found)  # type: ignore[attr-defined]
+    check_names_exist(with_names_for(model, found), found)
     return found
 
 
-def has_made_up_names(model: Model, names: frozenset[str]) -> bool:
-    """Whether some of the names may be those that cut sets give to unnamed units."""
-    return bool(names) and isinstance(model, Block) and not names <= {part._name for part in walk(model)}
+def with_names_for(model: Model, names: frozenset[str]) -> Model:
+    """The model, with a name for every unit if that is needed. Cut sets give names such as #1 to unnamed units."""
+    if names and isinstance(model, Block) and not names.issubset(named_models(model)):
+        return fully_named(model)
+    return model
 
 
 def message(text: str) -> Sketch:

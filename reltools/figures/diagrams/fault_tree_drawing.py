@@ -1,5 +1,7 @@
 """Draw any block as a fault tree: series becomes OR, parallel AND, and a network the OR of its cut sets."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -11,15 +13,25 @@ from matplotlib.patches import PathPatch, Polygon
 from matplotlib.path import Path
 
 from ...models.blocks import events
-from ...models.blocks.block import Block
+from ...models.blocks.block import Block, fully_named
 from ...models.blocks.gates import Component, as_model
-from ...models.blocks.networks import Network
-from ...models.lifetimes import Fixed
+from ...models.blocks.rewriting import with_inputs
+from ...models.lifetimes import Certain, Fixed
 from ...models.model import Model
-from ...models.structure import Certain, is_part, walk
+from ...models.structure import structure_of, walk
+from ...models.wiring import Wiring
 from ..sketch import Sketch
 from ..style import GREY, INK, VERMILION
-from .block_layout import LINE_HEIGHT, SHARED_LOOK, TooLargeError, caption, checked_names, message, text_width
+from .block_layout import (
+    LINE_HEIGHT,
+    SHARED_LOOK,
+    TooLargeError,
+    caption,
+    checked_names,
+    message,
+    text_width,
+    without_wrappers,
+)
 
 MOST_LEAVES = 30
 DEEPEST = 15
@@ -40,7 +52,7 @@ class _Event:
     occurred: bool
     name: str | None = None
     note: list[str] = field(default_factory=list)
-    causes: list["_Event"] = field(default_factory=list)
+    causes: list[_Event] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self.box_width = max([0.5, *map(text_width, self.lines + self.note)]) + 0.16
@@ -52,36 +64,69 @@ class _Event:
 
 
 def fault_tree_diagram(model: Any, *, failed: Iterable[str] | None = None, title: str = "", alt: str = "") -> Sketch:
-    """A block drawn as a fault tree. `failed` names components; what their failure causes is marked too.
+    """Draw a block as a fault tree. See chapter 9.
 
+    Series becomes an OR gate, and parallel becomes an AND gate. A network becomes the OR of its minimal cut sets.
+
+    Parameters
+    ----------
+    model : Model
+        The block or fault tree to draw.
+    failed : collection of str, optional
+        The names of parts that have failed. They are marked, and so is each event that they cause.
+    title : str, optional
+        Text above the tree.
+    alt : str, optional
+        A description for readers who cannot see the picture. By default it is written from the model.
+
+    Returns
+    -------
+    Sketch
+        The figure. If the tree has more than 30 events at the bottom or 15 levels, the figure shows a message.
+
+    Raises
+    ------
+    ValueError
+        If the model has no part with one of the names.
+    TypeError
+        If `model` is not a model, or if `failed` is not a collection of names.
+
+    Examples
+    --------
     >>> import reltools as rt
-    >>> fault_tree_diagram(rt.parallel(rt.Component("pump", 0.9), rt.Component("spare", 0.8)))
+    >>> system = rt.parallel(rt.Component("pump", 0.9), rt.Component("spare", 0.8))
+    >>> rt.fault_tree_diagram(system)
     <Figure: Fault tree: the system fails on (pump fails AND spare fails).>
     """
     model = as_model(model)
     builder = _Builder(checked_names(model, failed))
     try:
-        if model._size > 1000 and not isinstance(model, events.Event):
+        if structure_of(model).unit_count > 1000 and not isinstance(model, events.Event):
             raise TooLargeError
         block = model if isinstance(model, Block) else Component("#1", model)
-        top = builder.event(block._named, ["the system fails"], 0)
+        top = builder.event(fully_named(block), ["the system fails"], 0)
     except TooLargeError:
         return _summary(model)
     if failed is None:
         _unmark(top)  # house events and NOT gates can be true with nothing failed
     shared = {name for name, count in Counter(builder.basic).items() if count > 1}
-    notes = ["Events with the same name are one event."] * bool(shared)
-    notes += ["A filled circle has occurred, and so has each event or gate with a heavy edge."] * bool(builder.failed)
-    notes += ["A triangle stands for the gate of that name, drawn further left."] * builder.has_repeats
+    notes = []
+    if shared:
+        notes.append("Events with the same name are one event.")
+    if builder.failed:
+        notes.append("A filled circle has occurred, and so has each event or gate with a heavy edge.")
+    if builder.has_repeats:
+        notes.append("A triangle stands for the gate of that name, drawn further left.")
+    title_height = 0.35 if title else 0
     width = max([top.width, text_width(title) * 1.05, *map(text_width, notes)]) + 2 * MARGIN
-    height = top.height + 2 * MARGIN + 0.35 * bool(title) + 0.22 * len(notes)
+    height = top.height + 2 * MARGIN + title_height + 0.22 * len(notes)
     if max(width, height) > 45:
         return _summary(model)
     sketch = Sketch(width, height, alt=alt or f"Fault tree: {_in_words(top)}.")
     sketch.text(MARGIN, height - 0.2, title, ha="left", fontsize=10)
     for row, note in enumerate(notes):
         sketch.text(width / 2, 0.15 + 0.22 * row, note, color=GREY, fontsize=9)
-    _paint(sketch, top, (width - top.width) / 2, height - MARGIN - 0.35 * bool(title), shared)
+    _paint(sketch, top, (width - top.width) / 2, height - MARGIN - title_height, shared)
     return sketch
 
 
@@ -94,41 +139,48 @@ class _Builder:
         self.has_repeats = False
 
     def event(self, model: Model, lines: list[str], depth: int) -> _Event:
-        while model._rule == 1 == len(model._inputs) and model._name is None:
-            model = model._inputs[0]
-        self.leaves += not model._inputs or is_part(model) or model._name in self.gates
+        model = without_wrappers(model)
+        structure = structure_of(model)
+        if not structure.inputs or structure.is_part or structure.name in self.gates:
+            self.leaves += 1
         if depth > DEEPEST or self.leaves > MOST_LEAVES:
             raise TooLargeError
         if isinstance(model, Certain):
             return _Event(lines, "house", not model.works, note=["false" if model.works else "true"])
-        if isinstance(model, Component):
-            return self.named(model, depth)
-        if isinstance(model, Network):
+        if structure.name is not None:
+            return self.named(structure.name, model, depth)
+        if isinstance(structure.rule, Wiring):
             return self.event(_as_cut_sets(model), lines, depth)
-        causes = [self.event(part, [], depth + 1) for part in model._inputs]
+        causes = [self.event(part, [], depth + 1) for part in structure.inputs]
         occurring = sum(cause.occurred for cause in causes)
-        if not isinstance(model._rule, int):
+        if not isinstance(structure.rule, int):
             return _Event(lines, "NOT", not occurring, causes=causes)
-        least = len(causes) - model._rule + 1
+        least = len(causes) - structure.rule + 1
         symbol = {1: "OR", len(causes): "AND"}.get(least, f"≥ {least}")
         return _Event(lines, symbol, occurring >= least, causes=causes)
 
-    def named(self, part: Component, depth: int) -> _Event:
-        name, inner, failed = part.name, part.model, part.name in self.failed
+    def named(self, name: str, part: Model, depth: int) -> _Event:
+        (inner,) = structure_of(part).inputs
+        failed = name in self.failed
         lines = wrap(name if isinstance(part, events.Event) else f"{name} fails", 14, max_lines=4, placeholder="…")
-        if is_part(part):
+        if structure_of(part).is_part:
             self.basic.append(name)
-            known = isinstance(inner, Fixed | Block) and not inner._needs_time
-            note = [f"Q = {inner.unreliability():.4g}"] if known else [] if inner._inputs else caption(inner)
-            return _Event(lines, "basic", failed, name, note)
+            return _Event(lines, "basic", failed, name, _note_under(inner))
         if name in self.gates and self.gates[name].causes:
             self.has_repeats = True
             return _Event(lines, "repeat", self.gates[name].occurred)
-        cause = self.event(inner, [], depth + bool(inner._name))
+        cause = self.event(inner, [], depth if structure_of(inner).name is None else depth + 1)
         own = _Event(lines, "OR", cause.occurred or failed, causes=[cause])
         if not cause.lines:
             own = _Event(lines, cause.symbol, cause.occurred or failed, None, cause.note, cause.causes)
         return self.gates.setdefault(name, own)
+
+
+def _note_under(basic_event: Model) -> list[str]:
+    structure = structure_of(basic_event)
+    if isinstance(basic_event, Fixed | Block) and not structure.depends_on_time:
+        return [f"Q = {basic_event.unreliability():.4g}"]
+    return [] if structure.inputs else caption(basic_event)
 
 
 def _unmark(event: _Event) -> None:
@@ -137,13 +189,14 @@ def _unmark(event: _Event) -> None:
         _unmark(cause)
 
 
-def _as_cut_sets(network: Network) -> Model:
-    if len(network._inputs) > MOST_LEAVES:
+def _as_cut_sets(network: Model) -> Model:
+    links = structure_of(network).inputs
+    if len(links) > MOST_LEAVES:
         raise TooLargeError
-    bare = network._with([Component(str(place), 0.5) for place in range(len(network._inputs))])
+    bare = with_inputs(network, [Component(str(place), 0.5) for place in range(len(links))])
     if bare.count_cut_sets() > MOST_LEAVES:
         raise TooLargeError
-    cuts = [[network._inputs[place] for place in sorted(map(int, cut))] for cut in bare.minimal_cut_sets()]
+    cuts = [[links[place] for place in sorted(map(int, cut))] for cut in bare.minimal_cut_sets()]
     return events.at_least(1, [events.at_least(len(cut), cut) for cut in cuts])
 
 
@@ -152,8 +205,8 @@ def _summary(model: Model) -> Sketch:
         return message(
             f"This block is too large to draw as a fault tree\n(the limit is {MOST_LEAVES} appearances of events)."
         )
-    named = [part for part in walk(model) if part._name is not None and part._size]
-    basic = sum(map(is_part, named))
+    named = [part for part in walk(model) if part.name is not None and part.unit_count]
+    basic = sum(part.is_part for part in named)
     return message(
         f"A fault tree of {basic:,} basic events and {len(named) - basic:,} gates is too large to draw\n"
         f"(the limits are {MOST_LEAVES} appearances of events, and {DEEPEST} levels).\n"
@@ -162,7 +215,9 @@ def _summary(model: Model) -> Sketch:
 
 
 def _in_words(event: _Event) -> str:
-    text = " ".join(event.lines) + " (occurred)" * (event.occurred and bool(event.lines))
+    text = " ".join(event.lines)
+    if event.occurred and event.lines:
+        text += " (occurred)"
     if not event.causes:
         return text or event.note[0]
     words = [_in_words(cause) for cause in event.causes]
@@ -194,7 +249,10 @@ def _paint(sketch: Sketch, event: _Event, left: float, top: float, shared: set[s
         sketch.text(x, top - event.box_height / 2, label, va="center")
     look = {"facecolor": "white", "edgecolor": INK, "linewidth": 1.2, "zorder": 3, **look}
     if event.symbol == "basic":
-        look |= {"facecolor": VERMILION} if event.occurred else SHARED_LOOK if event.name in shared else {}
+        if event.occurred:
+            look["facecolor"] = VERMILION
+        elif event.name in shared:
+            look |= SHARED_LOOK
         sketch.circle(x, middle + 0.05, radius=0.18, **look)
     elif event.symbol in ("house", "repeat"):
         roof = (

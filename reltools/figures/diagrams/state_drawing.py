@@ -1,5 +1,7 @@
 """Draw a Markov chain's states and rates, from the chain itself."""
 
+from __future__ import annotations
+
 import math
 import reprlib
 from collections.abc import Hashable, Mapping
@@ -31,12 +33,44 @@ def state_diagram(
     title: str = "",
     alt: str = "",
 ) -> Sketch:
-    """The picture that a chain shows by itself, with choices of your own.
+    """Draw the states and transitions of a Markov chain. See chapter 10.
 
-    `labels` is {(from, to): text}, to write in place of rates. `probabilities`, such as `chain.probabilities(t)`,
-    shades each state. `positions` is {state: (column, row)}, with rows counted upwards.
+    A chain already shows this picture when it is the last line of a cell. Use this function to change the labels or
+    the positions, or to show the probability of each state.
 
-    >>> state_diagram(MarkovChain({("up", "down"): 0.01}, start="up", down={"down"}), labels={("up", "down"): "λ"})
+    Parameters
+    ----------
+    chain : MarkovChain
+        The chain to draw.
+    labels : dict, optional
+        ``{(from, to): text}``. The text is written on that arrow in place of its rate.
+    probabilities : dict, optional
+        ``{state: probability}``, such as ``chain.probabilities(t)``. Each state is shaded by its probability.
+    positions : dict, optional
+        ``{state: (column, row)}`` for every state. Rows are counted upwards.
+    title : str, optional
+        Text above the diagram.
+    alt : str, optional
+        A description for readers who cannot see the picture. By default it is written from the chain.
+
+    Returns
+    -------
+    Sketch
+        The figure. If the chain is too large to draw, the figure shows a message.
+
+    Raises
+    ------
+    ValueError
+        If a key is not a state or a transition of the chain, if a probability is not from 0 to 1, or if the
+        positions cannot be drawn.
+    TypeError
+        If `chain` is not a Markov chain, or if `probabilities` or `positions` is not a dictionary.
+
+    Examples
+    --------
+    >>> import reltools as rt
+    >>> unit = rt.MarkovChain({("up", "down"): 0.01}, start="up", down={"down"})
+    >>> rt.state_diagram(unit, labels={("up", "down"): "λ"})
     <Figure: State diagram: up to down at λ. Starts in up. A heavy edge marks a down state.>
     """
     if not isinstance(chain, MarkovChain):
@@ -50,16 +84,17 @@ def state_diagram(
     names = [wrap(_name(state), 14, max_lines=3, placeholder="…") or [""] for state in chain.states]
     chances = None if probabilities is None else [_chance(p) for p in _for_each_state(probabilities, chain, 0.0)]
 
-    widest = max([text_width(line) * BOLD for lines in names for line in lines] + [0.55 * bool(chances)])
+    widest = max([text_width(line) * BOLD for lines in names for line in lines] + [0.55 if chances else 0])
     size = (max(0.5, widest + 0.24), max(0.5, 0.2 + LINE_HEIGHT * (max(map(len, names)) + bool(chances))))
     # Rounded up, so that the picture holds still while a slider changes a rate.
     label_sizes = tuple((math.ceil(text_width(text) / 0.2) * 0.2, LINE_HEIGHT) for text in texts)
-    ends = tuple((chain._places[a], chain._places[b]) for a, b in chain.transitions)
+    place_of = {state: place for place, state in enumerate(chain.states)}
+    ends = tuple((place_of[a], place_of[b]) for a, b in chain.transitions)
     if (layout := arrange(_grid(chain, ends, positions), ends, size, label_sizes)) is None:
         return _summary(chain)
 
-    starts = " or ".join(" ".join(names[chain._places[state]]) for state in chain.start)
-    note = f"Starts in {starts}." + " A heavy edge marks a down state." * bool(chain.down)
+    starts = " or ".join(" ".join(names[place_of[state]]) for state in chain.start)
+    note = f"Starts in {starts}." + (" A heavy edge marks a down state." if chain.down else "")
     moves = (
         f"{' '.join(names[a])} to {' '.join(names[b])} at {text}" for (a, b), text in zip(ends, texts, strict=True)
     )
@@ -89,7 +124,7 @@ def _for_each_state(given: Any, chain: MarkovChain, default: Any) -> list[Any]:
     if not isinstance(given, Mapping):
         raise TypeError(f"expected a dictionary with an entry for each state, not {reprlib.repr(given)}")
     for state in given:
-        description.known(state, chain._places, "the key")
+        description.known(state, chain.states, "the key")
     return [given.get(state, default) for state in chain.states]
 
 
@@ -99,7 +134,7 @@ def _chance(value: Any) -> float:
 
 def _grid(chain: MarkovChain, ends: tuple[tuple[int, int], ...], positions: Any) -> tuple[Pair, ...]:
     if positions is None:
-        starts, down = ([chain._places[state] for state in group] for group in (chain.start, chain.down))
+        starts, down = ([chain.states.index(state) for state in group] for group in (chain.start, chain.down))
         return in_columns(len(chain.states), ends, starts, set(down))
     grid: dict[Pair, Hashable] = {}
     for state, place in zip(chain.states, _for_each_state(positions, chain, None), strict=True):

@@ -22,6 +22,7 @@ from ...fitting.life_data import LifeData, as_life_data
 from ...fitting.text_tables import plural
 from ...models.checks import Array
 from ...models.model import Model
+from ...models.structure import structure_of
 from .plot import Limits, Plot
 from .plot_drawing import Ruling
 
@@ -113,7 +114,9 @@ def _named(fits_or_models: tuple[Fit | Model, ...]) -> list[tuple[str, Model]]:
         if isinstance(given, Fit):
             curves.append((f"{type(given.model).__name__} fit", given.model))
         elif isinstance(given, Model):
-            curves.append((given._name or ("system" if given._inputs else f"{type(given).__name__} model"), given))
+            structure = structure_of(given)
+            unnamed = "system" if structure.inputs else f"{type(given).__name__} model"
+            curves.append((structure.name or unnamed, given))
         else:
             raise TypeError(f"after the data must come fits or models, not {reprlib.repr(given)}")
     labels = [label for label, _ in curves]

@@ -1,9 +1,12 @@
-"""What every block can do, whether it is a gate, a named part or a network.
+"""The methods that every block has, whether it is a gate, a named part or a network.
 
-A block is a rule over its inputs. Its units fail independently, are all powered from t = 0, and are not repaired.
+A block applies a rule to its inputs. We assume that its units fail independently, that they all run from t = 0,
+and that they are not repaired. This file checks the user's arguments, and `solvers.blocks` does the calculations.
 
 Reference: chapter 5 for block diagrams, and chapter 9 for cut sets, tie sets, bounds and importance.
 """
+
+from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
@@ -13,211 +16,320 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..checks import Array
-from ..lifetimes import Fixed
-from ..model import NOT, Model, Rule, shaped_like
-from ..solvers.blocks import bounds, importance
+from ..checks import Array, FloatOrArray
+from ..model import DrawnModel, Model, shaped_like
+from ..solvers.algebra.writer import write_formula
+from ..solvers.blocks import bounds, hazard, importance
 from ..solvers.blocks.cut_sets import MinimalSets
-from ..solvers.blocks.evaluation import NUMBERS_AT_ONCE, Solution
-from ..structure import alike, flatten, walk
-from ..wiring import Wiring
-from .formula import Formula, write_formula
-from .rewriting import fully_named, settled
-
-LONGEST_REPR = 300
+from ..solvers.blocks.evaluation import Solution
+from ..solvers.flattening import flatten
+from ..structure import Rule, block_structure
+from . import names, rewriting, simulation
+from .formula import Formula
+from .printing import as_code
 
 
 class Bounds(NamedTuple):
-    """The two numbers, or arrays, between which the exact answer lies.
+    """A lower and an upper bound, as `Block.bounds` returns them. The exact answer lies between the two.
 
-    >>> from reltools import series
-    >>> round(series(0.9, 0.8).bounds().lower, 9)  # 1 - (0.1 + 0.2)
+    Attributes
+    ----------
+    lower : float or array
+        The exact answer is not below this.
+    upper : float or array
+        The exact answer is not above this.
+
+    Examples
+    --------
+    >>> import reltools as rt
+    >>> lower, upper = rt.series(0.9, 0.8).bounds()
+    >>> round(lower, 9)  # 1 - (0.1 + 0.2)
     0.7
     """
 
-    lower: Any
-    upper: Any
+    lower: FloatOrArray
+    upper: FloatOrArray
 
 
-class Block(Model):
-    """A model made of other models. Make one with `series`, `parallel`, `k_of_n`, `network` or `Component`.
+class Block(DrawnModel):
+    """A model that is made of other models. Make one with `series`, `parallel`, `k_of_n`, `network` or `Component`.
 
-    Cut sets, tie sets and importance are in terms of the innermost names. A unit without one is called
-    #1, #2, ... in the order written, or, if it is a network's link, after the link's two ends.
+    A block has all the methods of a `Model`. In a notebook it shows itself as a diagram.
 
-    >>> from reltools import parallel, series
-    >>> round(series(0.9, parallel(0.8, 0.8)).reliability(), 9)  # 0.9 × (1 - 0.2²)
+    Cut sets, tie sets and importance use the names of the parts. If one name is inside another, they use the inner
+    name. Units without a name are called #1, #2 and so on, in the order in which you wrote them. A link of a network
+    that has no name is called after its two ends, such as ``a-b``.
+
+    Examples
+    --------
+    >>> import reltools as rt
+    >>> system = rt.series(0.9, rt.parallel(0.8, 0.8))
+    >>> round(system.reliability(), 9)  # 0.9 × (1 - 0.2²)
     0.864
     """
 
     def formula(self) -> Formula:
-        """The reliability of the block in terms of the reliabilities of its units.
+        """The reliability of the block as a formula in the reliabilities of its units.
 
-        >>> from reltools import Component, parallel, series
-        >>> print(series(Component("pump", 0.9), parallel(0.8, 0.8)).formula())
+        Returns
+        -------
+        Formula
+            A notebook shows it as mathematics, and `print` shows it as a Python expression.
+
+        Raises
+        ------
+        ValueError
+            If the formula would have more than 2,000 characters or 60 levels.
+
+        Examples
+        --------
+        >>> import reltools as rt
+        >>> system = rt.series(rt.Component("pump", 0.9), rt.parallel(0.8, 0.8))
+        >>> print(system.formula())
         R_pump*(1 - (1 - R)**2)
         """
-        return write_formula(self)
+        return Formula(*write_formula(self))
 
     def given(self, states: Mapping[str, bool]) -> Self:
-        """The same block with some named parts known to work (True) or to have failed (False).
+        """The same block, when we know that some of its named parts work or have failed.
 
-        >>> from reltools import Component, series
-        >>> series(Component("pump", 0.9), 0.8).given({"pump": True}).reliability()
+        Parameters
+        ----------
+        states : dict
+            For each name, True if that part works, or False if it has failed.
+
+        Returns
+        -------
+        Block
+            A new block. Its reliability is the conditional reliability of this block.
+
+        Raises
+        ------
+        ValueError
+            If the block has no part with one of the names. Also if a name is a subsystem that shares a part with
+            the rest of the block.
+        TypeError
+            If `states` is not a dictionary of True and False.
+
+        Examples
+        --------
+        >>> import reltools as rt
+        >>> system = rt.series(rt.Component("pump", 0.9), 0.8)
+        >>> system.given({"pump": True}).reliability()
         0.8
         """
-        return settled(self, states)
+        return rewriting.with_states(self, states)
 
     def minimal_cut_sets(self, max_order: int | None = None) -> list[frozenset[str]]:
-        """The sets of parts whose failure is just enough to stop the system, shortest first.
+        """The minimal cut sets. The system fails if all the parts of a cut set fail. See chapter 9.
 
-        >>> from reltools import Component, parallel, series
-        >>> system = series(Component("A", 0.9), parallel(Component("B", 0.8), Component("C", 0.8)))
+        A cut set is minimal if it is no longer a cut set when any one of its parts is taken out.
+
+        Parameters
+        ----------
+        max_order : int, optional
+            List only the sets that have at most this many parts.
+
+        Returns
+        -------
+        list of frozenset
+            The names in each set. The smallest sets come first.
+
+        Raises
+        ------
+        ValueError
+            If `max_order` is negative, if there are more than 1,000,000 sets, or if the block is too large to solve.
+        TypeError
+            If `max_order` is not a whole number.
+
+        Examples
+        --------
+        >>> import reltools as rt
+        >>> a, b, c = rt.Component("A", 0.9), rt.Component("B", 0.8), rt.Component("C", 0.8)
+        >>> system = rt.series(a, rt.parallel(b, c))
         >>> [sorted(cut) for cut in system.minimal_cut_sets()]
         [['A'], ['B', 'C']]
         """
-        order = _order(max_order)
-        return self._cuts.names(order)
+        _check_max_order(max_order)
+        return self._cut_sets.names(max_order)
 
     def minimal_tie_sets(self, max_order: int | None = None) -> list[frozenset[str]]:
-        """The sets of parts whose working is just enough to keep the system going, shortest first.
+        """The minimal tie sets, also called path sets. The system works if all the parts of a tie set work.
 
-        >>> from reltools import parallel, series
-        >>> [sorted(tie) for tie in series(0.9, parallel(0.8, 0.8)).minimal_tie_sets()]
+        A tie set is minimal if it is no longer a tie set when any one of its parts is taken out. See chapter 9.
+
+        Parameters
+        ----------
+        max_order : int, optional
+            List only the sets that have at most this many parts.
+
+        Returns
+        -------
+        list of frozenset
+            The names in each set. The smallest sets come first.
+
+        Raises
+        ------
+        ValueError
+            If `max_order` is negative, if there are more than 1,000,000 sets, or if the block is too large to solve.
+        TypeError
+            If `max_order` is not a whole number.
+
+        Examples
+        --------
+        >>> import reltools as rt
+        >>> system = rt.series(0.9, rt.parallel(0.8, 0.8))
+        >>> [sorted(tie) for tie in system.minimal_tie_sets()]
         [['#1', '#2'], ['#1', '#3']]
         """
-        order = _order(max_order)
-        return self._ties.names(order)
+        _check_max_order(max_order)
+        return self._tie_sets.names(max_order)
 
     def count_cut_sets(self, max_order: int | None = None) -> int:
-        """How many minimal cut sets there are, found without listing them.
+        """The number of minimal cut sets. They are not listed, so there may be billions.
 
-        >>> from reltools import k_of_n
-        >>> k_of_n(20, *[0.9] * 40).count_cut_sets()  # the ways to choose 21 from 40
+        Parameters
+        ----------
+        max_order : int, optional
+            Count only the sets that have at most this many parts.
+
+        Returns
+        -------
+        int
+            The exact number.
+
+        Raises
+        ------
+        ValueError
+            If `max_order` is negative, or if the block is too large to solve.
+        TypeError
+            If `max_order` is not a whole number.
+
+        Examples
+        --------
+        >>> import reltools as rt
+        >>> units = [0.9] * 40
+        >>> rt.k_of_n(20, *units).count_cut_sets()  # the number of ways to choose 21 units from 40
         131282408400
         """
-        order = _order(max_order)
-        return self._cuts.count(order)
+        _check_max_order(max_order)
+        return self._cut_sets.count(max_order)
 
     def bounds(self, t: ArrayLike | None = None, *, method: str = "sum", unreliability: bool = False) -> Bounds:
-        """Bounds on the reliability, or the unreliability, from the minimal cut and tie sets.
+        """A lower and an upper bound on the reliability, from the minimal cut sets and tie sets. See chapter 9.
 
-        `method` is "sum", or "product" for the closer bounds of Esary and Proschan. They stay within 0 and 1.
+        Parameters
+        ----------
+        t : float or array, optional
+            The time, 0 or more. You may leave it out if every unit has a fixed reliability.
+        method : {"sum", "product"}, optional
+            "sum" adds the probabilities of the sets. "product" gives the closer bounds of Esary and Proschan.
+        unreliability : bool, optional
+            If True, the bounds are on the unreliability.
 
-        >>> from reltools import k_of_n
-        >>> [round(bound, 4) for bound in k_of_n(2, 0.9, 0.9, 0.9).bounds()]  # 1 - 3 × 0.1², and 3 × 0.9² cut to 1
-        [0.97, 1.0]
+        Returns
+        -------
+        Bounds
+            The pair ``(lower, upper)``. A bound is never below 0 or above 1.
+
+        Raises
+        ------
+        ValueError
+            If the method is not known, if a time is negative, or if `t` is missing and the block needs it.
+            Also if the block has a NOT or XOR gate, or is too large to solve.
+        TypeError
+            If `t` is not a number or an array of numbers.
+
+        Examples
+        --------
+        The lower bound here is 1 - 3 × 0.1². The sum over the tie sets is 3 × 0.9², which is above 1.
+
+        >>> import reltools as rt
+        >>> lower, upper = rt.k_of_n(2, 0.9, 0.9, 0.9).bounds()
+        >>> round(lower, 4), round(upper, 4)
+        (0.97, 1.0)
         """
-        bound = {"sum": bounds.by_sum, "product": bounds.by_product}[checks.one_of(method, "method", "sum", "product")]
+        method = checks.one_of(method, "method", "sum", "product")
         self._check_monotone("bounds from cut sets and tie sets do")
-        times = self._times(_not_an_option(t, "method"), "bounds")
+        _check_not_text(t, "method")
+        times = self._checked_times(t, "bounds")
+        bound_from = bounds.by_sum if method == "sum" else bounds.by_product
         with np.errstate(all="ignore"):
-            worst, best = bound(self._cuts, times.ravel()), bound(self._ties, times.ravel())
-        lower, upper = (best[1], worst[1]) if unreliability else (worst[0], best[0])
+            lowest_r, highest_q = bound_from(self._cut_sets, times.ravel())
+            highest_r, lowest_q = bound_from(self._tie_sets, times.ravel())
+        lower, upper = (lowest_q, highest_q) if unreliability else (lowest_r, highest_r)
         return Bounds(shaped_like(times, lower), shaped_like(times, upper))
 
-    def importance(self, t: ArrayLike | None = None, *, measure: str = "birnbaum") -> dict[str, Any]:
-        """Each part's "birnbaum", "criticality" or "fussell-vesely" importance, largest first.
+    def importance(self, t: ArrayLike | None = None, *, measure: str = "birnbaum") -> dict[str, FloatOrArray]:
+        """How much each part matters to the reliability of the system. See chapter 9.
 
-        >>> from reltools import Component, series
-        >>> series(Component("pump", 0.9), Component("valve", 0.75)).importance()  # each is the other's R
+        Parameters
+        ----------
+        t : float or array, optional
+            The time, 0 or more. You may leave it out if every unit has a fixed reliability.
+        measure : {"birnbaum", "criticality", "fussell-vesely"}, optional
+            "birnbaum" is the probability that the part is critical, which means that its state decides the state of
+            the system. The other two assume that the system has failed. "criticality" is then the probability that the
+            part is critical and has failed. "fussell-vesely" is the probability that a minimal cut set that holds
+            the part has failed.
+
+        Returns
+        -------
+        dict
+            The importance for each name. The most important part comes first.
+
+        Raises
+        ------
+        ValueError
+            If the measure is not known, if a time is negative, if `t` is missing and the block needs it, or if the
+            block is too large to solve. The last two measures need a system that can have failed by time `t`, and
+            "fussell-vesely" does not allow a NOT or XOR gate.
+        TypeError
+            If `t` is not a number or an array of numbers.
+
+        Examples
+        --------
+        In a series pair, one part is critical when the other part works.
+
+        >>> import reltools as rt
+        >>> system = rt.series(rt.Component("pump", 0.9), rt.Component("valve", 0.75))
+        >>> system.importance()
         {'valve': 0.9, 'pump': 0.75}
         """
         measure = checks.one_of(measure, "measure", "birnbaum", "criticality", "fussell-vesely")
-        times = self._times(_not_an_option(t, "measure"), "importance")
+        _check_not_text(t, "measure")
+        times = self._checked_times(t, "importance")
         with np.errstate(all="ignore"):
-            if measure == "fussell-vesely":
-                self._check_monotone("the Fussell-Vesely measure does")
-                rows = importance.fussell_vesely(self._cuts, times.ravel())
+            if measure == "birnbaum":
+                rows = importance.birnbaum(self._fully_named._solution, times.ravel())
+            elif measure == "criticality":
+                rows = importance.criticality(self._fully_named._solution, times.ravel())
             else:
-                compute = importance.birnbaum if measure == "birnbaum" else importance.criticality
-                rows = compute(self._named._solution, times.ravel())
-        named = zip(self._named._solution.names.values(), rows, strict=True)
-        # Rounded, so that parts which are alike come in the order of their names on every machine.
-        ranked = sorted(named, key=lambda entry: (-float(f"{entry[1].sum():.9g}"), entry[0]))
-        return {name: shaped_like(times, row) for name, row in ranked}
+                self._check_monotone("the Fussell-Vesely measure does")
+                rows = importance.fussell_vesely(self._cut_sets, times.ravel())
+        row_of = dict(zip(self._fully_named._solution.names.values(), rows, strict=True))
+
+        def rank(name: str) -> tuple[float, str]:
+            # Rounded, so that equally important parts come in the order of their names on every machine.
+            total = float(f"{row_of[name].sum():.9g}")
+            return -total, name
+
+        return {name: shaped_like(times, row_of[name]) for name in sorted(row_of, key=rank)}
 
     def _check_monotone(self, what: str) -> None:
-        if not self._monotone:
+        if not self._structure.is_monotone:
             raise ValueError(f"{what} not hold with NOT or XOR gates, since a failure may then help the system")
 
-    @classmethod
-    def _make(cls, rule: Rule, inputs: Sequence[Model], name: str | None = None, *, check: bool = False) -> Self:
-        block = object.__new__(cls)
-        block._assemble(rule, tuple(inputs), name, check=check)
-        return block
-
-    def _with(self, inputs: Sequence[Model]) -> Self:
-        return self._make(self._rule, inputs, self._name)
-
-    def _assemble(self, rule: Rule, inputs: tuple[Model, ...], name: str | None = None, *, check: bool = True) -> None:
-        vars(self).update(
-            _rule=rule,
-            _inputs=inputs,
-            _name=name,
-            _has_names=name is not None or any(part._has_names for part in inputs),
-            _has_unnamed=name is None and any(part._has_unnamed for part in inputs),
-            _size=sum(part._size for part in inputs),
-            _needs_time=any(part._needs_time for part in inputs),
-            _monotone=all(not part._size if rule == NOT else part._monotone for part in inputs),
-            _can_recover=any(part._needs_time if rule == NOT else part._can_recover for part in inputs),
-        )
-        if check:
-            vars(self).update(_names=self._gather_names())
-
-    def __setattr__(self, name: str, value: Any = None) -> NoReturn:
-        raise AttributeError(f"a block cannot be changed, so its {name!r} cannot be set; build a new block")
-
-    __delattr__ = __setattr__
-
-    @property
-    def availability(self) -> NoReturn:
-        raise AttributeError(
-            "a block is not repaired, so it has no availability; use a MarkovChain, or, for parts that are repaired "
-            "independently, put their availabilities in the block, as in series(a.availability(), b.availability())"
-        )
-
-    def _gather_names(self) -> dict[str, Model]:
-        """What each name inside stands for. Two meanings for one name are an error."""
-        tables = [_take_names(part) for part in dict.fromkeys(self._inputs) if part._has_names]
-        if self._name is not None:
-            tables.append({self._name: self._inputs[0]})
-        names, *others = sorted(tables, key=len, reverse=True) or [{}]
-        for table in others:
-            for name, model in table.items():
-                if not alike(names.setdefault(name, model), model):
-                    raise ValueError(
-                        f"the name {name!r} is given to two different parts, {names[name]!r} and {model!r}; "
-                        "a name stands for one physical part, so rename one of them"
-                    )
-        return names
-
-    @cached_property
-    def _solution(self) -> Solution:
-        return Solution(self)
-
-    @cached_property
-    def _named(self) -> "Block":
-        from .gates import Component  # here, since it is itself a block
-
-        return fully_named(self, lambda name, unit: Component._make(1, [unit], name))
-
-    @cached_property
-    def _cuts(self) -> MinimalSets:
-        return MinimalSets(self._named._solution, cuts=True)
-
-    @cached_property
-    def _ties(self) -> MinimalSets:
-        return MinimalSets(self._named._solution, cuts=False)
+    # What every model supplies.
 
     def _chances(self, t: Array) -> Array:
         return self._solution.chances(t)
 
     def _hazard(self, t: Array) -> Array:
-        return self._solution.hazard(t)
+        return hazard.system_hazard(self._solution, t)
 
-    def _earliest_failures(self) -> set[float]:
-        return {start for unit in self._solution.units.values() for start in unit._earliest_failures()}
+    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+        return simulation.sample_lifetimes(self, size, rng)
 
     def _mttf(self) -> float:
         if self._cheap_until() < np.inf:
@@ -227,70 +339,84 @@ class Block(Model):
             )
         return super()._mttf()
 
+    def _earliest_failures(self) -> set[float]:
+        times: set[float] = set()
+        for unit in self._solution.units.values():
+            times |= unit._earliest_failures()
+        return times
+
     def _cheap_until(self) -> float:
         return min(unit._cheap_until() for unit in self._solution.units.values())
 
-    def _sample(self, size: int, rng: "np.random.Generator") -> Array:
-        nodes = flatten(self, templates=False)
-        batch = max(1, 4 * NUMBERS_AT_ONCE // len(nodes))
-        result = np.empty(size)
-        for start in range(0, size, batch):
-            lives: list[Array] = []
-            for node in nodes:
-                if node.inputs:
-                    lives.append(_life(node.model._rule, [lives[part] for part in node.inputs]))
-                else:
-                    lives.append(node.model._sample(min(batch, size - start), rng))
-            result[start : start + batch] = lives[-1]
-        return result
+    # Each of these is computed once, when it is first needed.
+
+    @cached_property
+    def _solution(self) -> Solution:
+        return Solution(self)
+
+    @cached_property
+    def _fully_named(self) -> Block:
+        return rewriting.with_every_unit_named(self, lambda name, unit: Block._make(1, [unit], name))
+
+    @cached_property
+    def _cut_sets(self) -> MinimalSets:
+        return MinimalSets(self._fully_named._solution, cuts=True)
+
+    @cached_property
+    def _tie_sets(self) -> MinimalSets:
+        return MinimalSets(self._fully_named._solution, cuts=False)
+
+    # How a block is made, and kept from changing.
+
+    def _assemble(self, rule: Rule, inputs: Sequence[Model], name: str | None = None) -> None:
+        """Give a new block its structure, and check that each name in it stands for only one part."""
+        vars(self)["_structure"] = block_structure(rule, tuple(inputs), name)
+        names.check_one_part_for_each_name(self)
+
+    @classmethod
+    def _make(cls, rule: Rule, inputs: Sequence[Model], name: str | None = None) -> Self:
+        """A block whose inputs and names need no checks, because the package itself chose them."""
+        block = object.__new__(cls)
+        vars(block)["_structure"] = block_structure(rule, tuple(inputs), name)
+        return block
+
+    def __setattr__(self, name: str, value: Any = None) -> NoReturn:
+        raise AttributeError(f"a block cannot be changed, so its {name!r} cannot be set; build a new block")
+
+    __delattr__ = __setattr__
+
+    @property
+    def availability(self) -> NoReturn:
+        """A block has no availability, because its parts are not repaired. The error says what to do instead."""
+        raise AttributeError(
+            "a block is not repaired, so it has no availability; use a MarkovChain, or, for parts that are repaired "
+            "independently, put their availabilities in the block, as in series(a.availability(), b.availability())"
+        )
 
     def __repr__(self) -> str:
-        text = ""
-        pending: list[Model | str] = [self]
-        while pending and len(text) < LONGEST_REPR:
-            item = pending.pop()
-            if isinstance(item, Block):
-                pending += reversed(item._call())
-            elif isinstance(item, Fixed) and "=" not in repr(item):
-                text += repr(item.reliability())
-            else:
-                text += item if isinstance(item, str) else repr(item)
-        return text + "..." if pending else text
-
-    def _call(self) -> list[Model | str]:
-        """The call that makes this block, as pieces of text and the models that go between them."""
-        raise NotImplementedError
+        return as_code(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # As a flat list, since pickle would recurse through the nesting.
-        nodes = flatten(self, templates=True)
-        return _unpickle, ([(type(m), m._rule, inputs, m._name) if inputs else m for m, inputs, _ in nodes],)
+        # We pickle a flat list, because deep nesting would pass Python's limit on recursion.
+        entries: list[Any] = []
+        for model, structure, inputs in flatten(self, templates=True):
+            entries.append((type(model), structure.rule, inputs, structure.name) if inputs else model)
+        return _unpickle, (entries,)
 
 
-def _take_names(model: Model) -> dict[str, Model]:
-    # The table moves up to the new block. Copying it would make a system built part by part quadratic.
-    names = vars(model).pop("_names", None)
-    return names or {inner._name: inner._inputs[0] for inner in walk(model) if inner._name is not None}
+def fully_named(block: Block) -> Block:
+    """The same block, in which each unit has the name by which the cut sets list it."""
+    return block._fully_named
 
 
-def _order(max_order: int | None) -> int | None:
+def _check_max_order(max_order: int | None) -> None:
     if max_order is not None and checks.whole(max_order, "max_order") < 0:
         raise ValueError(f"max_order, the most parts in a set, must be 0 or more, not {max_order}")
-    return max_order
 
 
-def _not_an_option(t: ArrayLike | None, keyword: str) -> ArrayLike | None:
+def _check_not_text(t: ArrayLike | None, keyword: str) -> None:
     if isinstance(t, str):
         raise TypeError(f"the first argument is a time, not {t!r}; did you mean {keyword}={t!r}?")
-    return t
-
-
-def _life(rule: Rule, lives: list[Array]) -> Array:
-    if isinstance(rule, Wiring):
-        return rule.life(lives)
-    if rule == NOT:  # over fixed parts only, whose lives are 0 or inf
-        return np.where(lives[0] > 0, 0.0, np.inf)
-    return np.partition(lives, len(lives) - rule, axis=0)[len(lives) - rule].copy()
 
 
 def _unpickle(entries: list[Any]) -> Model:
@@ -299,6 +425,6 @@ def _unpickle(entries: list[Any]) -> Model:
         if isinstance(entry, Model):
             models.append(entry)
         else:
-            kind, rule, inputs, name = entry
-            models.append(kind._make(rule, [models[index] for index in inputs], name))
+            block_class, rule, inputs, name = entry
+            models.append(block_class._make(rule, [models[position] for position in inputs], name))
     return models[-1]

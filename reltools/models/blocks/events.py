@@ -1,25 +1,19 @@
-"""The blocks that only a fault tree needs.
+"""The events and gates of a fault tree, as blocks.
 
-A fault tree is a block diagram read upside down: an event has occurred when its block has failed. So OR is
-series, AND is parallel, and "at least m of n" works while n - m + 1 do. Only NOT is new.
+A fault tree describes failure, and a block diagram describes success. An event has occurred when its block has failed.
+So an OR gate is a series block, and an AND gate is a parallel block. Only the NOT gate is a new kind of block.
 
 Reference: chapter 9.
 """
 
-from ..model import NOT, Model
+from ..model import Model
+from ..structure import NOT
 from .block import Block
 from .gates import Component, Gate
 
 
 class Event(Component):
-    """A name from a fault tree, which stands for the failure and not for the thing that fails."""
-
-
-class Not(Block):
-    """Works while its one part has failed."""
-
-    def _call(self) -> list[Model | str]:
-        return ["Not(", self._inputs[0], ")"]
+    """A name from a fault tree. It names the failure, and not the part that fails."""
 
 
 def event(name: str, cause: Model) -> Event:
@@ -27,16 +21,21 @@ def event(name: str, cause: Model) -> Event:
 
 
 def at_least(occurring: int, causes: list[Model]) -> Model:
-    return Gate._make(len(causes) - occurring + 1, causes)
+    """Occurs when at least this many of the causes occur."""
+    must_work = len(causes) - occurring + 1
+    return Gate._make(must_work, causes)
 
 
 def negation(cause: Model) -> Model:
-    return Not._make(NOT, [cause])
+    """Occurs when the cause does not occur."""
+    return Block._make(NOT, [cause])
 
 
 def exclusive_or(causes: list[Model]) -> Model:
-    """Occurs when an odd number of the causes do. They appear twice, so their units must have names."""
-    odd, *others = causes
-    for other in others:
-        odd = at_least(1, [at_least(2, [odd, negation(other)]), at_least(2, [negation(odd), other])])
-    return odd
+    """Occurs when an odd number of the causes occur. Each cause is used twice, so its units must have names."""
+    odd_so_far = causes[0]
+    for cause in causes[1:]:
+        stays_odd = at_least(2, [odd_so_far, negation(cause)])
+        becomes_odd = at_least(2, [negation(odd_so_far), cause])
+        odd_so_far = at_least(1, [stays_odd, becomes_odd])
+    return odd_so_far

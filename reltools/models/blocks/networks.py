@@ -1,10 +1,12 @@
-"""Networks: structures, such as the bridge, that need not reduce to series and parallel.
+"""Networks: structures, such as the bridge, that cannot always be reduced to series and parallel.
 
-A network works while some path of working links joins its source to its sink. This file only describes and
-checks one. `exact.frontier` solves it, and `formula` writes it out by splitting on a keystone.
+A network works while a path of working links joins its source to its sink. This file only describes a network and
+checks it. `solvers.blocks.frontier` solves it.
 
 Reference: chapter 9.
 """
+
+from __future__ import annotations
 
 import reprlib
 from collections.abc import Hashable, Iterable, Mapping
@@ -14,94 +16,166 @@ import numpy as np
 
 from .. import checks
 from ..model import Model
-from ..wiring import Wiring, reachable
+from ..wiring import Ends, Wiring, reachable
 from .block import Block
 from .gates import as_model
 
 
-class Network(Block):
-    """Works while its working links make a path from the source to the sink. Make one with `network`.
-
-    >>> line = network([("a", "b", 0.9), ("b", "c", 0.8)], source="a", sink="c")
-    >>> line.source, line.sink, line.directed, line.links[0]
-    ('a', 'c', False, ('a', 'b', Fixed(0.9)))
-    """
-
-    @property
-    def _wiring(self) -> Wiring:
-        return cast(Wiring, self._rule)
-
-    @property
-    def links(self) -> tuple[tuple[Hashable, Hashable, Model], ...]:
-        return tuple((*ends, part) for ends, part in zip(self._wiring.ends, self._inputs, strict=True))
-
-    @property
-    def source(self) -> Hashable:
-        return self._wiring.source
-
-    @property
-    def sink(self) -> Hashable:
-        return self._wiring.sink
-
-    @property
-    def directed(self) -> bool:
-        return self._wiring.directed
-
-    def _call(self) -> list[Model | str]:
-        pieces: list[Model | str] = ["network(["]
-        for a, b, part in self.links:
-            pieces += [f"({a!r}, {b!r}, ", part, ")", ", "]
-        return [*pieces[:-1], f"], source={self.source!r}, sink={self.sink!r}{', directed=True' * self.directed})"]
-
-
 def network(links: Iterable[Any], source: Hashable, sink: Hashable, *, directed: bool = False) -> Network:
-    """Works while its working links make a path from `source` to `sink`.
+    """A block that works while its working links make a path from `source` to `sink`. See chapter 9.
 
-    A link is (junction, junction, part), and a junction is any label. Junctions never fail. A link works
-    both ways unless `directed` is set, when it leads only from its first junction to its second.
+    Parameters
+    ----------
+    links : list of tuple
+        Each link is ``(junction, junction, part)``. A junction is any label, such as text or a number, and never
+        fails. The part is a model, a fixed reliability or a frozen SciPy distribution.
+    source : label
+        The junction where a path must start.
+    sink : label
+        The junction where a path must end.
+    directed : bool, optional
+        If True, a link leads only from its first junction to its second. Otherwise it works in both directions.
 
-    >>> ends = [("in", "a"), ("in", "b"), ("a", "b"), ("a", "out"), ("b", "out")]
-    >>> round(network([(a, b, 0.9) for a, b in ends], source="in", sink="out").reliability(), 8)
+    Returns
+    -------
+    Network
+        A block, with methods such as `reliability` and `minimal_cut_sets`.
+
+    Raises
+    ------
+    ValueError
+        If no path leads from the source to a different sink, even when every link works. Also if a link joins a
+        junction to itself, if a reliability is not from 0 to 1, or if two different parts have the same name.
+    TypeError
+        If a link does not have the form ``(junction, junction, part)``.
+
+    Warns
+    -----
+    UserWarning
+        If two junctions look like the same label, such as "b" and "B".
+
+    Examples
+    --------
+    This is the bridge. With equal links, its reliability is 2r² + 2r³ - 5r⁴ + 2r⁵.
+
+    >>> import reltools as rt
+    >>> r = 0.9
+    >>> links = [("in", "a", r), ("in", "b", r), ("a", "b", r), ("a", "out", r), ("b", "out", r)]
+    >>> bridge = rt.network(links, source="in", sink="out")
+    >>> round(bridge.reliability(), 8)
     0.97848
-
-    That is the bridge, for which R = 2r² + 2r³ - 5r⁴ + 2r⁵.
     """
     if isinstance(links, str | Mapping) or not isinstance(links, Iterable):
         raise TypeError(f"links must be a list of (junction, junction, part), not {reprlib.repr(links)}")
     if not isinstance(directed, bool | np.bool_):
         raise TypeError(f"directed must be True or False, not {reprlib.repr(directed)}")
-    checked = [_link(link) for link in links]
-    ends = tuple(pair for pair, _ in checked)
-    junctions = dict.fromkeys(junction for pair in ends for junction in pair)
+    all_ends, parts = [], []
+    for link in links:
+        ends, part = _checked_link(link)
+        all_ends.append(ends)
+        parts.append(part)
+    wiring = Wiring(tuple(all_ends), source, sink, bool(directed))
+    _check_source_and_sink(wiring)
+    checks.warn_of_twins([junction for ends in all_ends for junction in ends], "junctions")
+    return Network(wiring, parts)
+
+
+class Network(Block):
+    """The block that `network` returns. It works while its working links make a path from the source to the sink.
+
+    Examples
+    --------
+    >>> import reltools as rt
+    >>> line = rt.network([("a", "b", 0.9), ("b", "c", 0.8)], source="a", sink="c")
+    >>> round(line.reliability(), 9)  # 0.9 × 0.8
+    0.72
+    """
+
+    def __init__(self, wiring: Wiring, parts: list[Model]) -> None:
+        self._assemble(wiring, parts)
+
+    @property
+    def _wiring(self) -> Wiring:
+        return cast(Wiring, self._structure.rule)
+
+    @property
+    def links(self) -> tuple[tuple[Hashable, Hashable, Model], ...]:
+        """The links. Each is ``(junction, junction, model)``.
+
+        Examples
+        --------
+        >>> import reltools as rt
+        >>> rt.network([("a", "b", 0.9)], source="a", sink="b").links
+        (('a', 'b', Fixed(0.9)),)
+        """
+        return tuple((*ends, part) for ends, part in zip(self._wiring.ends, self._structure.inputs, strict=True))
+
+    @property
+    def source(self) -> Hashable:
+        """The junction where a path must start.
+
+        Examples
+        --------
+        >>> import reltools as rt
+        >>> rt.network([("a", "b", 0.9)], source="a", sink="b").source
+        'a'
+        """
+        return self._wiring.source
+
+    @property
+    def sink(self) -> Hashable:
+        """The junction where a path must end.
+
+        Examples
+        --------
+        >>> import reltools as rt
+        >>> rt.network([("a", "b", 0.9)], source="a", sink="b").sink
+        'b'
+        """
+        return self._wiring.sink
+
+    @property
+    def directed(self) -> bool:
+        """True if each link leads only from its first junction to its second.
+
+        Examples
+        --------
+        >>> import reltools as rt
+        >>> rt.network([("a", "b", 0.9)], source="a", sink="b").directed
+        False
+        """
+        return self._wiring.directed
+
+
+def _check_source_and_sink(wiring: Wiring) -> None:
+    source, sink, junctions = wiring.source, wiring.sink, wiring.junctions
     if not junctions:
         raise ValueError("a network needs at least one link")
-    for role, end in (("source", source), ("sink", sink)):
-        if _junction(end) not in junctions:
-            raise ValueError(f"the {role} {end!r} is on no link; the junctions are {reprlib.repr(list(junctions))}")
+    for role, junction in (("source", source), ("sink", sink)):
+        if _checked_junction(junction) not in junctions:
+            raise ValueError(f"the {role} {junction!r} is on no link; the junctions are {reprlib.repr(junctions)}")
     if source == sink:
         raise ValueError(f"the source and the sink must be different junctions, but both are {source!r}")
-    if sink not in reachable(ends, source, directed=directed):
+    if sink not in reachable(wiring.ends, source, directed=wiring.directed):
         raise ValueError(
             f"no path leads from {source!r} to {sink!r} even with every link working; check the junctions' spelling"
-            + (" and the links' directions" if directed else "")
+            + (" and the links' directions" if wiring.directed else "")
         )
-    checks.warn_of_twins([junction for pair in ends for junction in pair], "junctions")
-    return Network._make(Wiring(ends, source, sink, bool(directed)), [part for _, part in checked], check=True)
 
 
-def _link(link: Any) -> tuple[tuple[Hashable, Hashable], Model]:
+def _checked_link(link: Any) -> tuple[Ends, Model]:
     if not isinstance(link, tuple | list) or len(link) != 3:
         raise TypeError(f"a link must be (junction, junction, part), not {reprlib.repr(link)}")
-    a, b = _junction(link[0]), _junction(link[1])
-    if a == b:
-        raise ValueError(f"a link must join two different junctions, but one joins {a!r} to itself")
+    start, end = _checked_junction(link[0]), _checked_junction(link[1])
+    if start == end:
+        raise ValueError(f"a link must join two different junctions, but one joins {start!r} to itself")
     try:
-        return (a, b), as_model(link[2])
+        return (start, end), as_model(link[2])
     except (TypeError, ValueError) as error:
-        raise type(error)(f"in the link from {a!r} to {b!r}, {error}") from None
+        raise type(error)(f"in the link from {start!r} to {end!r}, {error}") from None
 
 
-def _junction(label: Any) -> Hashable:
+def _checked_junction(label: Any) -> Hashable:
     if isinstance(label, Model):
         raise TypeError(f"a junction must be a label, not the model {label!r}; a link is (junction, junction, part)")
     try:

@@ -22,7 +22,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import checks
 from ..checks import Array
-from ..model import Model, shaped_like
+from ..model import DrawnModel, shaped_like
 from . import description
 
 if TYPE_CHECKING:  # these load SciPy, so they wait until a chain is solved
@@ -33,7 +33,7 @@ MOST_NUMBERS = 50_000_000  # states times instants
 FAINT = 1e-200  # a reliability below which the hazard needs more care
 
 
-class MarkovChain(Model):
+class MarkovChain(DrawnModel):
     """A continuous-time Markov chain. A state is any hashable value.
 
     `transitions` is {(from, to): rate}. `start` is a state, or {state: probability}. `down` holds the states in

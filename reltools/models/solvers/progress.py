@@ -3,6 +3,7 @@
 import sys
 import time
 from collections.abc import Iterator
+from typing import Self
 
 QUIET_SECONDS = 4.0  # of our own processor time, so that a busy machine does not change what a notebook prints
 SECONDS_BETWEEN_REPORTS = 0.5
@@ -26,6 +27,12 @@ class ProgressLine:
         if self._width:
             print("\r" + " " * self._width + "\r", end="", file=sys.stderr, flush=True)
 
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.erase()
+
 
 def batches(total: int, batch_size: int, task: str) -> Iterator[slice]:
     """Divide `total` items into batches, and show the progress. With no items, there is one empty batch.
@@ -33,11 +40,8 @@ def batches(total: int, batch_size: int, task: str) -> Iterator[slice]:
     >>> [(batch.start, batch.stop) for batch in batches(5, 2, "counting")]
     [(0, 2), (2, 4), (4, 5)]
     """
-    line = ProgressLine()
-    try:
+    with ProgressLine() as line:
         for start in range(0, max(total, 1), batch_size):
             if start:
                 line.report(f"{task}: {start:,} of {total:,} done")
             yield slice(start, min(start + batch_size, total))
-    finally:
-        line.erase()

@@ -1,33 +1,30 @@
-"""Count the steps of a long calculation, to show its progress and to stop it before memory runs out."""
+"""Count the steps of a long calculation, to show its progress and to stop it before the memory is full."""
 
-import sys
-import threading
-import time
 from typing import Any, Self
 
+from .progress import ProgressLine
+
 MOST_STEPS = 20_000_000
-QUIET_SECONDS = 4.0  # of our own processor time, so that a busy machine does not change what a notebook prints
 STEPS_BETWEEN_CHECKS = 20_000
-EXTRA_DEPTH = 2_000_000  # a recursion goes one call deeper for each variable, and no model has this many
 
 
 class PausedError(Exception):
-    """The steps reached `Work.pause_at`."""
+    """The number of steps has passed `Work.pause_at`."""
 
 
 class Work:
-    """Use in a `with` block. A tight loop adds to `steps` itself, and calls `check` once past `check_at`."""
+    """The steps of one task. Use it in a `with` statement, and call `spend` as the task goes on.
 
-    _lock = threading.Lock()
-    _running = 0
+    To save time, an inner loop may add to `steps` itself. It must then call `check` when `steps` passes `check_at`.
+    `advice` tells the user what to do if the task is refused.
+    """
 
-    def __init__(self, task: str, way_round: str) -> None:
-        self.task, self.way_round = task, way_round
+    def __init__(self, task: str, advice: str) -> None:
+        self.task, self.advice = task, advice
         self.steps = 0
         self.check_at = min(STEPS_BETWEEN_CHECKS, MOST_STEPS)
         self.pause_at = float("inf")
-        self._next_report = time.process_time() + QUIET_SECONDS
-        self._shown = ""
+        self._progress = ProgressLine()
 
     def spend(self, steps: int) -> None:
         self.steps += steps
@@ -40,32 +37,19 @@ class Work:
             raise self.refusal(f"{MOST_STEPS:,} steps")
 
     def refusal(self, limit: str) -> ValueError:
-        return ValueError(f"{self.task} takes more than {limit}, the limit; {self.way_round}")
+        return ValueError(f"{self.task} takes more than {limit}, the limit; {self.advice}")
 
     def check(self) -> None:
         self.foresee(0)
         self.check_at = min(self.steps + STEPS_BETWEEN_CHECKS, MOST_STEPS)
-        if time.process_time() > self._next_report:
-            self._next_report = time.process_time() + 0.5
-            self._shown = f"{self.task}: {self.steps:,} steps so far, of at most {MOST_STEPS:,} (interrupt to stop)"
-            print("\r" + self._shown, end="", file=sys.stderr, flush=True)
+        self._progress.report(f"{self.task}: {self.steps:,} steps so far, of at most {MOST_STEPS:,}")
         if self.steps > self.pause_at:
             raise PausedError
 
     def __enter__(self) -> Self:
-        # Calls between Python functions use no C stack, so going deep is safe, and recursion is the fastest way.
-        with Work._lock:
-            Work._running += 1
-            if Work._running == 1:
-                sys.setrecursionlimit(sys.getrecursionlimit() + EXTRA_DEPTH)
         return self
 
     def __exit__(self, kind: Any, error: BaseException | None, traceback: Any) -> None:
-        with Work._lock:
-            Work._running -= 1
-            if Work._running == 0 and sys.getrecursionlimit() > EXTRA_DEPTH:
-                sys.setrecursionlimit(sys.getrecursionlimit() - EXTRA_DEPTH)
-        if self._shown:
-            print("\r" + " " * len(self._shown) + "\r", end="", file=sys.stderr, flush=True)
+        self._progress.erase()
         if isinstance(error, ValueError | KeyboardInterrupt):
-            traceback.tb_next = None  # a notebook keeps the last error, and these frames hold gigabytes
+            traceback.tb_next = None  # a notebook keeps its last error, and the inner frames may hold gigabytes

@@ -2,7 +2,6 @@
 
 import random
 import re
-import sys
 from fractions import Fraction
 from itertools import product
 
@@ -11,7 +10,7 @@ import pytest
 
 import reltools as rt
 from reltools.models.blocks import events
-from reltools.models.solvers import work
+from reltools.models.solvers import progress, work
 from reltools.models.solvers.blocks import construction, decision_diagram, node_table, ordering
 from tests.oracle import close, minimal_sets
 
@@ -68,7 +67,7 @@ def test_every_order_gives_the_same_answers(order, monkeypatch):
 
 def test_a_race_with_pauses_a_level_at_a_time_and_no_memory(monkeypatch):
     monkeypatch.setattr(construction, "EASY_STEPS", 3)
-    monkeypatch.setattr(construction, "HEATS", ((6, 4), (20, 2), (40, 1)))
+    monkeypatch.setattr(construction, "ROUNDS", ((6, 4), (20, 2), (40, 1)))
     monkeypatch.setattr(work, "STEPS_BETWEEN_CHECKS", 2)
     monkeypatch.setattr(node_table, "MOST_REMEMBERED", 5)
     monkeypatch.setattr(decision_diagram, "STEPS_A_LEVEL", 0)
@@ -102,7 +101,7 @@ def test_too_many_nodes_are_refused(monkeypatch):
 def test_long_work_shows_progress_and_short_work_does_not(monkeypatch, capsys):
     rt.k_of_n(100, *[0.9] * 400).reliability()
     assert capsys.readouterr().err == ""
-    monkeypatch.setattr(work, "QUIET_SECONDS", -1)
+    monkeypatch.setattr(progress, "QUIET_SECONDS", -1)
     rt.k_of_n(100, *[0.9] * 400).reliability()
     shown = capsys.readouterr().err
     assert re.search(r"solving this model exactly: 20,\d{3} steps so far, of at most 20,000,000", shown)
@@ -113,10 +112,9 @@ def test_an_interruption_leaves_nothing_half_done(monkeypatch):
     def interrupt(self):
         raise KeyboardInterrupt
 
-    block, limit = rt.k_of_n(200, *[0.5] * 399), sys.getrecursionlimit()
+    block = rt.k_of_n(200, *[0.5] * 399)
     with monkeypatch.context() as patch:
         patch.setattr(work.Work, "check", interrupt)
         with pytest.raises(KeyboardInterrupt):
             block.reliability()
-    assert sys.getrecursionlimit() == limit
     assert block.reliability() == close(0.5)

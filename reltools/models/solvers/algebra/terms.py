@@ -1,7 +1,8 @@
-"""A structure as a person rewrites it by hand: parts are taken to work or to fail, and what is left is tidied.
+"""A block as a term that can be simplified by hand, when we assume that a part works or has failed.
 
-A working part leaves a vote needing k - 1 of the rest, and a failed part leaves it needing k. In a network, a working
-link shrinks to a point and a failed one is removed. Links in series or in parallel are then joined into one.
+If a part of a k-of-n vote works, the vote needs k - 1 of the other parts. If it has failed, the vote needs k of them.
+In a network, a working link joins its two junctions into one, and a failed link is removed. Links in series or in
+parallel are then replaced by one link.
 
 Reference: chapter 5 for reducing a diagram, and chapter 9 for splitting on a keystone.
 """
@@ -37,6 +38,9 @@ class Link(NamedTuple):
     end: Hashable
     part: "Term"
 
+    def other_end(self, junction: Hashable) -> Hashable:
+        return self.start if self.end == junction else self.end
+
 
 @dataclass(frozen=True)
 class Net:
@@ -51,14 +55,20 @@ class Net:
 
     def split(self) -> tuple["Term", "Term", "Term"]:
         """The keystone that leaves the least to do, and the network with it working and with it failed."""
-        cases = [
-            (link.part, self._settled(place, True), self._settled(place, False))
-            for place, link in enumerate(self.links)
-            if link.part is not True
-        ]
-        # Of equals, one in the middle: that is the keystone which gives the neatest formula for a bridge.
-        middle = {link.part for link in self.links if not {self.source, self.sink} & {link.start, link.end}}
-        return min(cases, key=lambda c: (sum(len(t.links) for t in c[1:] if isinstance(t, Net)), c[0] not in middle))
+        # If several are equally good, we take one in the middle, because it gives the usual formula for a bridge.
+        ends = {self.source, self.sink}
+        in_the_middle = {link.part for link in self.links if link.start not in ends and link.end not in ends}
+
+        def cost(case: tuple[Term, Term, Term]) -> tuple[int, bool]:
+            keystone, *outcomes = case
+            links_left = sum(len(outcome.links) for outcome in outcomes if isinstance(outcome, Net))
+            return links_left, keystone not in in_the_middle
+
+        cases = []
+        for place, link in enumerate(self.links):
+            if link.part is not True:
+                cases.append((link.part, self._settled(place, True), self._settled(place, False)))
+        return min(cases, key=cost)
 
     def _settled(self, place: int, works: bool) -> "Term":
         links = (*self.links[:place], self.links[place]._replace(part=works), *self.links[place + 1 :])
@@ -87,11 +97,14 @@ def given(term: Term, unit: Unit, works: bool) -> Term:
 
 
 def vote(k: int, parts: tuple[Term, ...]) -> Term:
-    k -= sum(part is True for part in parts)
-    parts = tuple(part for part in parts if not isinstance(part, bool))
-    if not 0 < k <= len(parts):
-        return k <= 0
-    return parts[0] if len(parts) == 1 else Vote(k, parts)
+    """A k-of-n vote without the parts whose state is known."""
+    k -= len([part for part in parts if part is True])
+    undecided = tuple(part for part in parts if not isinstance(part, bool))
+    if k <= 0:
+        return True
+    if k > len(undecided):
+        return False
+    return undecided[0] if len(undecided) == 1 else Vote(k, undecided)
 
 
 def opposite(term: Term) -> Term:
@@ -99,64 +112,93 @@ def opposite(term: Term) -> Term:
 
 
 def net(network: Net) -> Term:
-    """The network with every series and parallel reduction made, and every sure link shrunk to a point."""
-    source, sink, directed = network.source, network.sink, network.directed
+    """The network after all series and parallel reductions, and without the links that are certain to work."""
     links = list(network.links)
     while True:
-        links = _useful(links, source, sink, directed)
+        links = _join_parallel(_useful(links, network), network.directed)
         if len(links) <= 1:
             return links[0].part if links else False
-        # Shrinking a one-way link would open the way back along it, which is harmless only at the two ends.
-        if sure := next(
-            (k for k in links if k.part is True and (not directed or k[0] == source or k[1] == sink)), None
-        ):
-            if {sure.start, sure.end} == {source, sink}:
-                return True
-            gone, stays = (sure.start, sure.end) if sure.end in (source, sink) else (sure.end, sure.start)
-            links = [Link(stays if a == gone else a, stays if b == gone else b, part) for a, b, part in links]
-        elif (shorter := _in_series(links, source, sink, directed)) != links:
+        certain = _certain_link(links, network)
+        if certain is None:
+            shorter = _join_series(links, network)
+            if shorter == links:
+                return replace(network, links=tuple(links))
             links = shorter
+        elif {certain.start, certain.end} == {network.source, network.sink}:
+            return True
         else:
-            return replace(network, links=tuple(links))
+            links = _merge_ends(certain, links, network)
 
 
-def _useful(links: list[Link], source: Hashable, sink: Hashable, directed: bool) -> list[Link]:
-    """Without the links that lead nowhere, and with parallel ones joined."""
-    links = [Link(a, b, part) for a, b, part in links if part is not False and a != b]
-    if directed:
-        links = [link for link in links if link.end != source and link.start != sink]
-    fed = reachable([(a, b) for a, b, _ in links], source, directed=directed)
-    feeding = reachable([(b, a) for a, b, _ in links], sink, directed=directed)
-    parallel = defaultdict(list)
+def _certain_link(links: list[Link], network: Net) -> Link | None:
+    """A link that is certain to work, and whose two junctions can become one."""
     for link in links:
-        if link.start in fed and link.end in feeding:
-            parallel[link[:2] if directed else frozenset(link[:2])].append(link)
-    return [
-        same[0]._replace(part=_joined([link.part for link in same], all_needed=False)) for same in parallel.values()
-    ]
+        # Merging the ends of a one-way link would open the way back. That is harmless only at the source or the sink.
+        can_merge = not network.directed or link.start == network.source or link.end == network.sink
+        if link.part is True and can_merge:
+            return link
+    return None
 
 
-def _in_series(links: list[Link], source: Hashable, sink: Hashable, directed: bool) -> list[Link]:
-    """With one junction gone that has only one or two links, if there is one."""
-    touching = defaultdict(list)
+def _merge_ends(link: Link, links: list[Link], network: Net) -> list[Link]:
+    keep_the_end = link.end in (network.source, network.sink)
+    new_label = {link.start: link.end} if keep_the_end else {link.end: link.start}
+    return [Link(new_label.get(start, start), new_label.get(end, end), part) for start, end, part in links]
+
+
+def _useful(links: list[Link], network: Net) -> list[Link]:
+    """The links without those that have failed or lead nowhere."""
+    links = [link for link in links if link.part is not False and link.start != link.end]
+    if network.directed:
+        links = [link for link in links if link.end != network.source and link.start != network.sink]
+    from_source = reachable([(start, end) for start, end, _ in links], network.source, directed=network.directed)
+    to_sink = reachable([(end, start) for start, end, _ in links], network.sink, directed=network.directed)
+    return [link for link in links if link.start in from_source and link.end in to_sink]
+
+
+def _join_parallel(links: list[Link], directed: bool) -> list[Link]:
+    """The links, after those between the same two junctions have become one link."""
+    groups = defaultdict(list)
     for link in links:
-        touching[link.start].append(link)
-        touching[link.end].append(link)
-    for junction, near in touching.items():
-        if junction not in (source, sink) and len(near) <= 2:
-            others = [link for link in links if junction not in link[:2]]
-            if len(near) == 1:
-                return others
-            first, second = near if not directed or near[0].end == junction else near[::-1]
-            a, b = (link.start if link.end == junction else link.end for link in (first, second))
-            others.insert(links.index(near[0]), Link(a, b, _joined([first.part, second.part], all_needed=True)))
-            return others
+        ends = (link.start, link.end)
+        groups[ends if directed else frozenset(ends)].append(link)
+    joined = []
+    for group in groups.values():
+        parallel = _joined([link.part for link in group], all_needed=False)
+        joined.append(group[0]._replace(part=parallel))
+    return joined
+
+
+def _join_series(links: list[Link], network: Net) -> list[Link]:
+    """The links after we remove one junction that has only one or two links, if there is such a junction."""
+    links_at = defaultdict(list)
+    for link in links:
+        links_at[link.start].append(link)
+        links_at[link.end].append(link)
+    for junction, near in links_at.items():
+        if junction in (network.source, network.sink) or len(near) > 2:
+            continue
+        others = [link for link in links if junction not in (link.start, link.end)]
+        if len(near) == 2:
+            first, second = near
+            if network.directed and first.end != junction:
+                first, second = second, first
+            series = _joined([first.part, second.part], all_needed=True)
+            others.insert(links.index(near[0]), Link(first.other_end(junction), second.other_end(junction), series))
+        return others
     return links
 
 
 def _joined(parts: list[Term], *, all_needed: bool) -> Term:
-    opened: list[Term] = []
+    """The parts in series or in parallel. A part that is the same kind of block is merged in."""
+
+    def needed(count: int) -> int:
+        return count if all_needed else 1
+
+    merged: list[Term] = []
     for part in parts:
-        alike = isinstance(part, Vote) and part.k == (len(part.parts) if all_needed else 1)
-        opened += part.parts if isinstance(part, Vote) and alike else [part]
-    return vote(len(opened) if all_needed else 1, tuple(opened))
+        if isinstance(part, Vote) and part.k == needed(len(part.parts)):
+            merged += part.parts
+        else:
+            merged.append(part)
+    return vote(needed(len(merged)), tuple(merged))

@@ -1,6 +1,7 @@
-"""The exact solver behind every block. The rest of `models` can be read without it.
+"""The exact solver for blocks. It uses binary decision diagrams, which chapter 9 introduces.
 
-`logic` turns a block into gates, `simplify` tidies them, and `construction` builds a `decision_diagram`
-for each independent module, trying the variable orders in `ordering`. A network's diagram comes from
-`frontier`. Then `evaluation`, `cut_sets`, `bounds` and `importance` read their answers off the diagrams.
+1. `logic` turns a block into numbered gates, and `simplify` reduces their number.
+2. `construction` builds a `decision_diagram` for each independent module, and tries the orders in `ordering`.
+   The diagram of a network comes from `frontier`.
+3. `evaluation`, `hazard`, `cut_sets`, `bounds` and `importance` compute their answers from the diagrams.
 """

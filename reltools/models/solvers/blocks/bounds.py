@@ -16,32 +16,41 @@ from .evaluation import in_batches
 
 def by_sum(sets: MinimalSets, t: Array) -> Array:
     """The bound that these sets give, as two rows: R and Q."""
-    row = int(sets.cuts)
 
     def compute(times: Array) -> Array:
         parts = sets.solution.parts(sets.solution.table(times))
-        total = np.fmin(sets.total({part: pair[row] for part, pair in parts.items()}, np.ones_like(times)), 1)
+        weights = {part: q if sets.cuts else r for part, (r, q) in parts.items()}
+        total = np.fmin(sets.total(weights, np.ones_like(times)), 1)
         return np.array([1 - total, total] if sets.cuts else [total, 1 - total])
 
     return in_batches(compute, t, sets.solution.size + sets.size)
 
 
 def by_product(sets: MinimalSets, t: Array) -> Array:
+    """The bound that these sets give, as two rows: R and Q.
+
+    We say that a cut set occurs if all its parts have failed, and that a tie set occurs if all its parts work.
+    """
     from scipy.sparse import csr_array
 
     listed = sets.listed(None, 'method="sum" needs no list')
     column = {part: index for index, part in enumerate(sets.solution.names)}
     members = [column[part] for parts in listed for part in parts]
     starts = np.cumsum([0, *map(len, listed)])
-    holds = csr_array((np.ones(len(members)), members, starts), shape=(len(listed), len(column)))
+    # A row for each set, with a 1 in the column of each of its parts.
+    membership = csr_array((np.ones(len(members)), members, starts), shape=(len(listed), len(column)))
 
     def compute(times: Array) -> Array:
         parts = sets.solution.parts(sets.solution.table(times))
-        pairs = np.reshape(list(parts.values()), (len(parts), 2, len(times)))
-        wanted, other = pairs[:, int(sets.cuts)], pairs[:, 1 - sets.cuts]
-        log_each = holds @ np.where(wanted < 0.5, np.log(wanted), np.log1p(-other))
-        log_none = np.where(log_each < -1, np.log1p(-np.exp(log_each)), np.log(-np.expm1(log_each))).sum(axis=0)
-        none, some = np.exp(log_none), np.abs(np.expm1(log_none))
-        return np.array([none, some] if sets.cuts else [some, none])
+        r, q = np.reshape(list(parts.values()), (len(parts), 2, len(times))).transpose(1, 0, 2)
+        p, one_minus_p = (q, r) if sets.cuts else (r, q)
+
+        # We multiply by adding logarithms. In each np.where, we take the form that keeps more digits.
+        log_p = np.where(p < 0.5, np.log(p), np.log1p(-one_minus_p))
+        log_occurs = membership @ log_p
+        log_does_not_occur = np.where(log_occurs < -1, np.log1p(-np.exp(log_occurs)), np.log(-np.expm1(log_occurs)))
+        log_none_occurs = log_does_not_occur.sum(axis=0)
+        none_occurs, some_occur = np.exp(log_none_occurs), np.abs(np.expm1(log_none_occurs))
+        return np.array([none_occurs, some_occur] if sets.cuts else [some_occur, none_occurs])
 
     return in_batches(compute, t, sets.solution.size + len(listed))

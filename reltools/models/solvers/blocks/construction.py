@@ -1,7 +1,7 @@
 """Build the decision diagram of each module of a block.
 
-Most modules are done in a few steps, whatever the order of their variables. For one that is not, several
-orders race: each gets the same number of steps, and those that have built the fewest gates drop out.
+Most modules take only a few steps, whatever the order of their variables. If a module takes more, several orders
+race. Each gets the same number of steps, and we drop the orders that have built the fewest gates.
 
 Reference: chapter 9 for decision diagrams, and `ordering` for the orders and their sources.
 """
@@ -9,8 +9,9 @@ Reference: chapter 9 for decision diagrams, and `ordering` for the orders and th
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from ...model import NOT, Model
-from ...structure import Certain
+from ...lifetimes import Certain
+from ...model import Model
+from ...structure import NOT
 from ...wiring import Wiring
 from ..work import PausedError, Work
 from .decision_diagram import FAILS, WORKS, DecisionDiagram
@@ -21,7 +22,7 @@ from .ordering import ORDERS
 from .simplify import simplify
 
 EASY_STEPS = 20_000
-HEATS = ((20_000, 4), (70_000, 2), (400_000, 1))  # the steps that each order has had, and how many go on
+ROUNDS = ((20_000, 4), (70_000, 2), (400_000, 1))  # the steps that each order has had, and how many orders go on
 
 
 class Module(NamedTuple):
@@ -36,15 +37,17 @@ def build_modules(block: Model) -> tuple[Logic, dict[int, Module], int]:
     gates, top = simplify(logic.gates, logic.top, logic.numbers)
     pieces = {node: {node: gate} for node, gate in logic.templates.items()} | split(gates, top)
     pieces.setdefault(top, {})
-    certain = {node: int(unit.works) for node, unit in logic.units.items() if isinstance(unit, Certain)}
+    # The units and modules whose state is known, each as the end of a diagram.
+    certain = {node: WORKS if unit.works else FAILS for node, unit in logic.units.items() if isinstance(unit, Certain)}
     modules: dict[int, Module] = {}
     plain_gates: dict[Gate, Module] = {}
     with Work("solving this model exactly", "estimate it from sample(), or solve a smaller block inside it") as work:
         for node, piece in pieces.items():
-            sources = {part: logic.copy_of.get(part, part) for gate in piece.values() for part in gate.inputs}
-            sources = sources or {node: logic.copy_of[node]}
-            settled = {part: certain[source] for part, source in sources.items() if source in certain}
-            if len(piece) == 1 and len(sources) == len(piece[node].inputs) and not settled:
+            inputs = [part for gate in piece.values() for part in gate.inputs] or [node]  # the top may be a variable
+            source_of = {part: logic.copy_of.get(part, part) for part in inputs}
+            settled = {part: certain[source] for part, source in source_of.items() if source in certain}
+            has_repeated_input = len(source_of) < len(inputs)
+            if len(piece) == 1 and not has_repeated_input and not settled:
                 modules[node] = _plain_gate(piece[node], plain_gates, work)
             else:
                 modules[node] = _race(piece, node, settled, work)
@@ -56,27 +59,32 @@ def build_modules(block: Model) -> tuple[Logic, dict[int, Module], int]:
 def _plain_gate(gate: Gate, known: dict[Gate, Module], work: Work) -> Module:
     """One gate on separate inputs. Its diagram depends only on its rule, so all such gates share one."""
     count = len(gate.inputs)
-    if (pattern := Gate(gate.rule, tuple(range(count)))) not in known:
+    pattern = Gate(gate.rule, tuple(range(count)))  # its inputs are numbered from 0, and it has the next number
+    if pattern not in known:
         known[pattern] = _race({count: pattern}, count, {}, work)
-    return known[pattern]._replace(variables=[gate.inputs[place] for place in known[pattern].variables])
+    module = known[pattern]
+    return Module(module.diagram, [gate.inputs[place] for place in module.variables], module.monotone)
 
 
 def _race(gates: Gates, top: int, settled: Mapping[int, int], work: Work) -> Module:
-    first = _Attempt(gates, ORDERS[0](gates, top), settled, work)
-    attempts = [first]
-    if len(gates) > 1 and not first.advance(EASY_STEPS):
-        orders = dict.fromkeys(tuple(order(gates, top)) for order in ORDERS[1:])
-        attempts += [_Attempt(gates, list(order), settled, work) for order in orders if list(order) != first.order]
-        for steps, going_on in HEATS:
-            if winner := next((attempt for attempt in attempts if attempt.advance(steps)), None):
+    attempts = [_Attempt(gates, ORDERS[0](gates, top), settled, work)]
+    if len(gates) > 1 and not attempts[0].advance(EASY_STEPS):
+        for choose_order in ORDERS[1:]:
+            order = choose_order(gates, top)
+            if all(order != attempt.order for attempt in attempts):
+                attempts.append(_Attempt(gates, order, settled, work))
+        for steps, going_on in ROUNDS:
+            winner = next((attempt for attempt in attempts if attempt.advance(steps)), None)
+            if winner is not None:
                 return winner.module(top)
             attempts = sorted(attempts, key=_Attempt.lag)[:going_on]
-    del first
     attempts[0].advance(float("inf"))
     return attempts[0].module(top)
 
 
 class _Attempt:
+    """Builds the diagram of a module with one order of the variables. It can pause, and go on later."""
+
     def __init__(self, gates: Gates, order: list[int], settled: Mapping[int, int], work: Work) -> None:
         self.gates, self.order, self.work = gates, order, work
         self.diagram = DecisionDiagram(work)
@@ -108,7 +116,9 @@ class _Attempt:
         operands = [self.built[part] for part in inputs]
         if isinstance(rule, Wiring):
             return connected(self.diagram, rule, operands)
-        return self.diagram.at_least(rule, operands) if isinstance(rule, int) else operands[0] ^ 1
+        if rule == NOT:
+            return operands[0] ^ 1
+        return self.diagram.at_least(rule, operands)
 
     def module(self, top: int) -> Module:
         monotone = all(gate.rule != NOT for gate in self.gates.values())

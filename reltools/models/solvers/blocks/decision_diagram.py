@@ -12,28 +12,25 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from .breadth_first import both_by_levels, make_nodes
+from .breadth_first import UNKNOWN, both_by_levels, make_nodes
 from .node_table import PAIR, Diagram, NodeTable
 
 FAILS, WORKS = 0, 1
-STEPS_A_LEVEL = 40  # past this, NumPy is quicker than recursion
+STEPS_A_LEVEL = 40  # past this, NumPy is quicker than taking the pairs one by one
 NODES_A_LEVEL = 80  # and past this, quicker than making nodes one by one
-
-
-class _TooWideError(Exception):
-    pass
 
 
 class DecisionDiagram(NodeTable):
     """A diagram being built. Nodes are made in pairs, so that `node ^ 1` is the opposite of `node`."""
 
     numbers_a_node = 2
-    _give_up_at = 0
 
     def node(self, variable: int, high: int = WORKS, low: int = FAILS) -> int:
+        """The node that asks about this variable and has these branches. It is made only if it does not exist."""
         if high == low:
             return high
-        if flipped := low & 1:
+        flipped = low & 1  # of a node and its opposite, we look up only the one whose low branch is even
+        if flipped:
             high, low = high ^ 1, low ^ 1
         fresh = len(self.variable)
         number = self.numbers[variable].setdefault(high * PAIR + low, fresh)
@@ -48,42 +45,64 @@ class DecisionDiagram(NodeTable):
 
     def both(self, a: int, b: int) -> int:
         """The node for "a works and b works", from which every gate is made."""
-        self._give_up_at = self.work.steps + STEPS_A_LEVEL * (10 + len(self.numbers))
-        try:
-            return self._both(a, b)
-        except _TooWideError:
-            pass
-        a, b = sorted((a, b))
-        result = self._known[a * PAIR + b] = both_by_levels(self, a, b)
+        result = self._both_depth_first(a, b, most_steps=STEPS_A_LEVEL * (10 + len(self.numbers)))
+        if result is None:
+            a, b = sorted((a, b))
+            result = self._known[a * PAIR + b] = both_by_levels(self, a, b)
         return result
 
-    def _both(self, a: int, b: int) -> int:
-        if a > b:
-            a, b = b, a
-        if a <= WORKS:
-            return b if a else FAILS
-        if a | 1 == b | 1:
-            return a if a == b else FAILS
-        key = a * PAIR + b
-        result = self._known.get(key)
-        if result is None:
-            x, y = self.variable[a], self.variable[b]
-            if x == y:
-                result = self.node(x, self._both(self.high[a], self.high[b]), self._both(self.low[a], self.low[b]))
-            elif x > y:
-                result = self.node(x, self._both(self.high[a], b), self._both(self.low[a], b))
+    def _both_depth_first(self, a: int, b: int, most_steps: int) -> int | None:
+        """Split on the first variable, solve the two branches, and join them. Give None after too many steps.
+
+        The textbook form is recursive. We keep our own stack, because a diagram can be deeper than Python allows.
+        """
+        variable, high, low, known, work = self.variable, self.high, self.low, self._known, self.work
+        give_up_at = work.steps + most_steps
+        # Each entry is a pair that we have split: its key, its variable, its low pair, and its high branch if known.
+        stack: list[list[int]] = []
+        while True:
+            # Go down the high branches, until the answer is simple or already known.
+            if a > b:
+                a, b = b, a
+            if a in (WORKS, b):
+                result = b
+            elif a in (FAILS, b ^ 1):
+                result = FAILS
             else:
-                result = self.node(y, self._both(a, self.high[b]), self._both(a, self.low[b]))
-            self._known[key] = result
-            work = self.work
-            work.steps += 1
-            if work.steps > work.check_at:
-                self.check()
-            if work.steps > self._give_up_at:
-                raise _TooWideError
-        return result
+                key = a * PAIR + b
+                result = known.get(key, UNKNOWN)
+                if result == UNKNOWN:
+                    x, y = variable[a], variable[b]
+                    if x == y:
+                        stack.append([key, x, low[a], low[b], UNKNOWN])
+                        a, b = high[a], high[b]
+                    elif x > y:
+                        stack.append([key, x, low[a], b, UNKNOWN])
+                        a = high[a]
+                    else:
+                        stack.append([key, y, a, low[b], UNKNOWN])
+                        b = high[b]
+                    continue
+
+            # Go up, and make a node for each pair that now has both its branches.
+            while stack and stack[-1][4] != UNKNOWN:
+                key, x, _, _, high_branch = stack.pop()
+                result = known[key] = self.node(x, high_branch, result)
+                work.steps += 1
+                if work.steps > work.check_at:
+                    self.check()
+            if not stack:
+                return result
+            if work.steps > give_up_at:
+                return None
+
+            # The result is the high branch of the last pair that we split. Its low branch is next.
+            split = stack[-1]
+            split[4] = result
+            a, b = split[2], split[3]
 
     def either(self, a: int, b: int) -> int:
+        """The node for "a works or b works", by De Morgan's law."""
         return self.both(a ^ 1, b ^ 1) ^ 1
 
     def choose(self, condition: int, better: Sequence[int], worse: Sequence[int], highest: int) -> list[int]:

@@ -1,12 +1,11 @@
 """Solve a block: build its decision diagrams once, then sweep through them for any times.
 
-A variable of a diagram is a unit, or a module that has a diagram of its own. With r, q and h for
-the variable at a node, and subscripts 1 and 0 for the branches on which it works and has failed:
+A variable of a diagram is a unit, or a module that has a diagram of its own. Let r and q belong to the variable at a
+node. Let the subscript 1 mean the branch on which it works, and 0 the branch on which it has failed. Then:
 
-    R = r·R₁ + q·R₀        Q = r·Q₁ + q·Q₀        hazard·R = r·R₁·hazard₁ + q·R₀·hazard₀ + h·r·C
+    R = r·R₁ + q·R₀        Q = r·Q₁ + q·Q₀
 
-C = R₁ - R₀ is the probability that the variable is critical. It is found as the probability of
-"branch 1 and not branch 0", so that everything is a sum of products and no digit is lost.
+Both are sums of products, so no digits are lost by subtraction.
 
 Reference: A. Rauzy, "New algorithms for fault trees analysis", Reliability Engineering and
 System Safety 40 (1993).
@@ -19,6 +18,7 @@ import numpy as np
 
 from ...checks import Array
 from ...model import Model
+from .. import progress
 from ..work import Work
 from .construction import Module, build_modules
 from .decision_diagram import FAILS, WORKS, DecisionDiagram
@@ -46,12 +46,6 @@ class Solution:
     def chances(self, t: Array) -> Array:
         return in_batches(self._sweep_chances, t, self._rows)
 
-    def hazard(self, t: Array) -> Array:
-        hazard = in_batches(self._sweep_hazard, t, self.size + sum(len(d.high) for d in self.critical.values()))
-        if np.any(t == 0) and any(np.isinf(unit._hazard(np.zeros(1))[0]) for unit in self.units.values()):
-            hazard[t == 0] = self._hazard_at_start()
-        return hazard
-
     def table(self, t: Array) -> Table:
         """R and Q for every unit and module."""
         table = {node: unit._chances(t) for node, unit in self.units.items()}
@@ -77,55 +71,30 @@ class Solution:
 
     def _sweep_chances(self, t: Array) -> Array:
         """The top's entry in `table`. The others are kept only while needed, which spares a long chain's memory."""
-        sources = {node: [self._copy_of.get(v, v) for v in module.variables] for node, module in self.modules.items()}
-        last_user = {source: node for node in sources for source in sources[node]}
+        sources: dict[int, list[int]] = {}  # for each module, the entries of the table that it needs
+        last_user: dict[int, int] = {}
+        for node, module in self.modules.items():
+            sources[node] = [self._copy_of.get(variable, variable) for variable in module.variables]
+            last_user.update(dict.fromkeys(sources[node], node))
+
         table: Table = {}
         for node, module in self.modules.items():
-            table |= {source: self.units[source]._chances(t) for source in set(sources[node]).difference(table)}
-            table[node] = _at_top(module.diagram, self.inputs(module, table), len(t))
+            for source in sources[node]:
+                if source not in table:
+                    table[source] = self.units[source]._chances(t)
+            table[node] = _at_top(module.diagram, [table[source] for source in sources[node]], len(t))
             for source in sources[node]:
                 if last_user[source] == node:
                     table.pop(source, None)
         return table[self.top]
-
-    def _sweep_hazard(self, t: Array) -> Array:
-        # In logarithms, since the hazard still has a value long after R has underflowed.
-        logs = {node: unit._log_chances(t) for node, unit in self.units.items()}
-        hazards = {node: unit._hazard(t) for node, unit in self.units.items()}
-        for node, module in self.modules.items():
-            diagram, inputs, rates = module.diagram, self.inputs(module, logs), self.inputs(module, hazards)
-            own = _sweep_logs(diagram, inputs, len(t))
-            log_critical = _sweep_logs(self.critical[node], inputs, len(t))[self.critical[node].tops, 0]
-            hazard = np.zeros((len(own), len(t)))
-            for variable, level in diagram.levels:
-                (log_r, log_q), high, low = inputs[variable], diagram.high[level], diagram.low[level]
-                odds_failed = np.exp((log_q + own[low, 0]) - (log_r + own[high, 0]))
-                working, failed = 1 / (1 + odds_failed), 1 / (1 + 1 / odds_failed)
-                critical = working * np.exp(log_critical[level] - own[high, 0])
-                hazard[level] = (
-                    _weighted(working, hazard[high])
-                    + _weighted(failed, hazard[low])
-                    + _weighted(critical, rates[variable])
-                )
-            logs[node], hazards[node] = own[diagram.top].copy(), hazard[diagram.top].copy()
-        return np.where(logs[self.top][0] == -np.inf, np.inf, hazards[self.top])
-
-    def _hazard_at_start(self) -> float:
-        """The limit at t = 0, where a unit's infinite hazard may meet a zero chance of its mattering.
-
-        Near 0 the hazard goes as a power of t, so two tiny times tell 0, infinity and a constant apart.
-        """
-        nearer, further = self._sweep_hazard(np.array([1e-250, 1e-150]))
-        if np.isclose(nearer, further, rtol=1e-6, atol=0):
-            return nearer
-        return np.inf if nearer > further else 0.0
 
 
 def _at_top(diagram: Diagram, inputs: Sequence[Array], instants: int) -> Array:
     """R and Q of the whole diagram. Only the smaller is swept for, since the other loses nothing by subtraction."""
     q = _chance_of_ending(FAILS, diagram, inputs, instants)
     r = 1 - q
-    if (likely := np.flatnonzero(q > 0.5)).size:
+    likely = np.flatnonzero(q > 0.5)
+    if likely.size:
         r[likely] = _chance_of_ending(WORKS, diagram, [pair[:, likely] for pair in inputs], likely.size)
         q[likely] = 1 - r[likely]
     return np.array([r, q])
@@ -156,15 +125,6 @@ def sweep(diagram: Diagram, inputs: Sequence[Array], instants: int) -> Array:
     return values
 
 
-def _sweep_logs(diagram: Diagram, inputs: Sequence[Array], instants: int) -> Array:
-    values = np.empty((len(diagram.high), 2, instants))
-    values[:2] = np.log(ENDS)
-    for variable, level in diagram.levels:
-        log_r, log_q = inputs[variable]
-        values[level] = np.logaddexp(log_r + values[diagram.high[level]], log_q + values[diagram.low[level]])
-    return values
-
-
 def only_if(diagram: Diagram, work: Work, *, works: bool) -> Diagram:
     """A diagram whose nth top says "node n works only if its variable works", or only if it has failed."""
     builder = DecisionDiagram(work)
@@ -174,11 +134,8 @@ def only_if(diagram: Diagram, work: Work, *, works: bool) -> Diagram:
     return builder.finish(*(builder.both(copies[good], copies[bad] ^ 1) for good, bad in pairs))
 
 
-def _weighted(weight: Array, hazard: Array) -> Array:
-    """An impossible case adds nothing, whatever its hazard."""
-    return np.where(weight > 0, weight * hazard, 0.0)
-
-
 def in_batches(compute: Callable[[Array], Array], t: Array, nodes: int) -> Array:
-    size = max(1, NUMBERS_AT_ONCE // nodes)
-    return np.concatenate([compute(t[start : start + size]) for start in range(0, max(1, len(t)), size)], axis=-1)
+    """Compute for a few times at once, so that the memory stays small. The last axis of the result is the time."""
+    batch_size = max(1, NUMBERS_AT_ONCE // nodes)
+    batches = progress.batches(len(t), batch_size, "evaluating the model at each time")
+    return np.concatenate([compute(t[batch]) for batch in batches], axis=-1)

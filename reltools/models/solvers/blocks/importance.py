@@ -16,6 +16,7 @@ from itertools import islice
 import numpy as np
 
 from ...checks import Array
+from ...structure import structure_of
 from ..work import Work
 from .cut_sets import MinimalSets
 from .decision_diagram import FAILS, WORKS, DecisionDiagram
@@ -114,11 +115,12 @@ def _as_share(solution: Solution, rows: Array, t: Array) -> Array:
         return np.array([table[solution.top][1], *(pair[1] for pair in solution.parts(table).values())])
 
     unreliabilities = in_batches(compute, t, solution.size)
-    if np.any(impossible := unreliabilities[0] == 0):
-        timed = any(unit._needs_time for unit in solution.units.values())
+    impossible = unreliabilities[0] == 0
+    if impossible.any():
+        timed = any(structure_of(unit).depends_on_time for unit in solution.units.values())
         when = f" by t = {t[impossible][0]:g}" if timed else ""
         raise ValueError(
             f"this measure is a share of the system's failures, and it has no chance of failing{when}; "
-            'use measure="birnbaum"' + ", or a later time" * timed
+            'use measure="birnbaum"' + (", or a later time" if timed else "")
         )
     return rows * unreliabilities[1:] / unreliabilities[0]

@@ -10,9 +10,10 @@ from collections.abc import Callable, Iterable
 from itertools import count
 from typing import NamedTuple
 
-from ...model import NOT, Model, Rule
-from ...structure import flatten, is_part
+from ...model import Model
+from ...structure import NOT, Rule
 from ...wiring import Wiring
+from ..flattening import flatten
 
 
 class Gate(NamedTuple):
@@ -38,70 +39,91 @@ class Logic:
         rules: dict[Rule, Rule] = {}  # so that networks wired alike are put in order only once
 
         def use(index: int) -> int:
+            """The number by which a gate refers to this node. Each use of a unit or a template is a new variable."""
             index = same_as.get(index, index)
             if index in self.units or index in self.templates:
-                self.copy_of[variable := next(self.numbers)] = index
+                variable = next(self.numbers)
+                self.copy_of[variable] = index
                 return variable
             return index
 
-        for index, (model, inputs, template) in enumerate(nodes):
+        for index, (model, structure, inputs) in enumerate(nodes):
             if not inputs:
                 self.units[index] = model
-            elif is_part(model):
+            elif structure.is_part:
                 same_as[index] = use(inputs[0])
-                self.names[same_as[index]] = str(model._name)
-            elif model._rule == 1 == len(inputs):
+                self.names[same_as[index]] = str(structure.name)
+            elif structure.has_one_plain_input:
                 same_as[index] = same_as.get(inputs[0], inputs[0])
             else:
-                rule = rules.setdefault(model._rule, model._rule)
+                rule = rules.setdefault(structure.rule, structure.rule)
                 places = rule.order if isinstance(rule, Wiring) else range(len(inputs))
-                gate = Gate(rule, tuple(use(inputs[place]) for place in places))
-                (self.templates if template else self.gates)[index] = gate
+                gate = Gate(rule, tuple([use(inputs[place]) for place in places]))
+                if structure.has_names:
+                    self.gates[index] = gate
+                else:
+                    self.templates[index] = gate
         self.top = use(len(nodes) - 1)
 
 
 def visit(gates: Gates, top: int, inputs_of: Callable[[Gate], Iterable[int]] = lambda g: g.inputs) -> dict[int, int]:
-    """Everything under `top`, depth first, inputs before their gates. Each value counts what came before it began."""
+    """A depth-first visit of everything under `top`. The keys are the nodes, with inputs before their gates.
+
+    The value for a node is the number of nodes that were already finished when its visit began.
+    """
     finished: dict[int, int] = {}
-    stack = [(top, 0, iter(inputs_of(gates[top]) if top in gates else ()))]
+    top_inputs = inputs_of(gates[top]) if top in gates else ()
+    stack = [(top, 0, iter(top_inputs))]
     while stack:
-        for node in stack[-1][2]:
-            if node not in finished:
-                if node in gates:
-                    stack.append((node, len(finished), iter(inputs_of(gates[node]))))
-                    break
-                finished[node] = len(finished)
-        else:
-            node, began, _ = stack.pop()
-            finished[node] = began
+        gate, began, inputs_left = stack[-1]
+        for node in inputs_left:
+            if node in finished:
+                continue
+            if node in gates:
+                stack.append((node, len(finished), iter(inputs_of(gates[node]))))
+                break
+            finished[node] = len(finished)
+        else:  # all the inputs are finished
+            stack.pop()
+            finished[gate] = began
     return finished
 
 
 def find_modules(gates: Gates, top: int) -> set[int]:
-    """The variables, and the gates that can stand as variables.
+    """The variables, and the gates that can be treated as variables.
 
-    One that holds a NOT is left out, since its cut sets would not combine with the others.
+    A gate that holds a NOT is left out, because its cut sets could not be combined with the other cut sets.
     """
     began = visit(gates, top)
-    place = {node: index for index, node in enumerate(began)}
-    last_use = {part: place[node] for node in began if node in gates for part in gates[node].inputs}
-    earliest: dict[int, int] = {}  # the first node that lies inside each one
-    latest: dict[int, int] = {}  # the last node to use anything inside each one
-    for node, index in place.items():
-        rule, inputs = gates.get(node, (1, ()))
-        earliest[node] = -1 if rule == NOT else min([index] + [earliest[part] for part in inputs])
-        latest[node] = max([index] + [max(latest[part], last_use[part]) for part in inputs])
-    return {node for node, index in place.items() if earliest[node] >= began[node] and latest[node] == index}
+    last_use: dict[int, int] = {}  # the place in the visit of the last gate that uses each node
+    for place, node in enumerate(began):
+        if node in gates:
+            last_use.update(dict.fromkeys(gates[node].inputs, place))
+
+    earliest: dict[int, int] = {}  # the place of the first node that lies inside each node
+    latest: dict[int, int] = {}  # the place of the last gate that uses anything inside each node
+    modules = set()
+    for place, node in enumerate(began):
+        first = last = place
+        if node in gates:
+            rule, inputs = gates[node]
+            first = -1 if rule == NOT else min([earliest[part] for part in inputs])
+            last = max([max(latest[part], last_use[part]) for part in inputs])
+        earliest[node], latest[node] = first, last
+        if first >= began[node] and last == place:  # nothing inside it was used before it, or is used after it
+            modules.add(node)
+    return modules
 
 
 def split(gates: Gates, top: int) -> dict[int, Gates]:
-    """The gates of each module, in which the modules inside it are variables. Inner ones come first."""
+    """The gates of each module, in which the modules inside it are variables. Inner modules come first."""
     modules = find_modules(gates, top) | {top}
     order = [node for node in visit(gates, top) if node in gates]
-    owner = {top: top}
+    module_of = {top: top}
     for node in reversed(order):
-        owner.update({part: part if part in modules else owner[node] for part in gates[node].inputs})
+        for part in gates[node].inputs:
+            module_of[part] = part if part in modules else module_of[node]
     pieces: dict[int, Gates] = {node: {} for node in order if node in modules}
     for node in order:
-        pieces[owner[node]][node] = gates[node]
+        pieces[module_of[node]][node] = gates[node]
     return pieces

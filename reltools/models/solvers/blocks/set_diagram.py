@@ -13,6 +13,7 @@ from .construction import Module
 from .node_table import PAIR, Diagram, NodeTable
 
 NO_SETS, EMPTY_SET = 0, 1
+LAST_RESULT, MAKE_NODE = -1, -2  # in a task, where a node's number would be
 
 
 def minimal_sets(module: Module, work: Work, *, cuts: bool) -> Diagram:
@@ -43,27 +44,42 @@ class _SetDiagram(NodeTable):
         return number
 
     def without(self, a: int, b: int) -> int:
-        """The sets of `a` that hold no set of `b`. With monotone logic, one can hold another only by being equal."""
-        if a <= EMPTY_SET:
-            return NO_SETS if b == EMPTY_SET else a
-        x = self.variable[a]
-        while self.variable[b] > x:
-            b = self.low[b]
-        if b == NO_SETS:
-            return a
-        if b == a or b == EMPTY_SET:  # noqa: SIM109 (quicker)
-            return NO_SETS
-        key = a * PAIR + b
-        result = self._known.get(key)
-        if result is None:
-            high = self.high[a]
-            if self.variable[b] == x:
-                high, b = self.without(high, self.high[b]), self.low[b]
-            if not self.monotone:
-                high = self.without(high, b)
-            result = self._known[key] = self.node(x, high, self.without(self.low[a], b))
-            work = self.work
-            work.steps += 1
-            if work.steps > work.check_at:
-                self.check()
-        return result
+        """The sets of `a` that hold no set of `b`. With monotone logic, one can hold another only by being equal.
+
+        The textbook form is recursive. We keep our own stack, because a diagram can be deeper than Python allows.
+        """
+        variable, high, low, known, work = self.variable, self.high, self.low, self._known, self.work
+        tasks = [(a, b)]  # the last one is done next
+        results: list[int] = []
+        while tasks:
+            a, b = tasks.pop()
+            if a == MAKE_NODE:  # b is the key of a pair, and the last two results are its branches
+                low_branch, high_branch = results.pop(), results[-1]
+                results[-1] = known[b] = self.node(variable[b // PAIR], high_branch, low_branch)
+                work.steps += 1
+                if work.steps > work.check_at:
+                    self.check()
+                continue
+            if a == LAST_RESULT:
+                a = results.pop()
+            if a <= EMPTY_SET:
+                results.append(NO_SETS if b == EMPTY_SET else a)
+                continue
+
+            x = variable[a]
+            while variable[b] > x:  # no set of `a` has this variable, so the sets of `b` that have it do not matter
+                b = low[b]
+            key = a * PAIR + b
+            if b == NO_SETS:
+                results.append(a)
+            elif b in (a, EMPTY_SET):
+                results.append(NO_SETS)
+            elif key in known:
+                results.append(known[key])
+            else:
+                with_x, without_x = (high[b], low[b]) if variable[b] == x else (NO_SETS, b)
+                tasks += [(MAKE_NODE, key), (low[a], without_x)]
+                if not self.monotone:
+                    tasks.append((LAST_RESULT, without_x))
+                tasks.append((high[a], with_x))
+        return results[0]
