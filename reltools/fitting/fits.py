@@ -22,7 +22,7 @@ from ..models import checks
 from ..models.checks import Array
 from ..models.lifetimes import Exponential, Lognormal, Weibull
 from .life_data import LifeData
-from .likelihood import Likelihood, exponential_reach
+from .likelihood import Likelihood, exponential_change
 from .text_tables import aligned, interval_heading, plural, told_apart
 
 Interval = tuple[float, float]
@@ -122,8 +122,8 @@ class RateFit(Fit):
 
     @cached_property
     def _factors(self) -> Interval:
-        room = self._drop / self.data._failed.total
-        return math.exp(-exponential_reach(room, 1)), math.exp(-exponential_reach(room, -1))
+        drop_per_failure = self._drop / self.data._failed.total
+        return math.exp(-exponential_change(drop_per_failure, 1)), math.exp(-exponential_change(drop_per_failure, -1))
 
     def _parameter_interval(self, name: str) -> Interval:
         low, high = self._factors
@@ -135,8 +135,8 @@ class RateFit(Fit):
 
     def _life_interval(self, fraction: float) -> Interval:
         low, high = self._factors
-        dose = -math.log1p(-fraction)
-        return dose / high / self.model.rate, dose / low / self.model.rate
+        cumulative_hazard = -math.log1p(-fraction)
+        return cumulative_hazard / high / self.model.rate, cumulative_hazard / low / self.model.rate
 
 
 @dataclass(frozen=True, repr=False, eq=False)

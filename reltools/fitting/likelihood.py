@@ -1,8 +1,8 @@
-"""The likelihood of right-censored lives under the Weibull and lognormal laws.
+"""The likelihood of right-censored lives under the Weibull and lognormal distributions.
 
-A failure at t contributes ln f(t) to the log-likelihood ℓ, and a survivor ln R(t). Both laws are
-straight lines on their own probability paper: with y = ln(t / latest time), the chance of having
-failed depends only on the height z = slope · y - offset. It is 1 - exp(-e^z) for the Weibull law,
+A failure at t contributes ln f(t) to the log-likelihood ℓ, and a survivor ln R(t). Both distributions
+are straight lines on their own probability paper: with y = ln(t / latest time), the chance of having
+failed depends only on the height z = slope · y - offset. It is 1 - exp(-e^z) for the Weibull,
 and Φ(z) for the lognormal.
 
 In the slope and offset, ℓ is concave. So it has one peak, each equation below has one root, and a
@@ -25,7 +25,12 @@ from scipy.optimize import brentq, minimize_scalar
 from scipy.special import erfcx, log_ndtr, ndtr, ndtri
 
 from ..models.checks import Array
+from .condensing import condensed
 from .life_data import LifeData, Tally
+
+MOST_SUMMED_DIRECTLY = 1000  # different censored times, in a lognormal likelihood
+CELL_HEIGHT = 0.25  # the greatest change in z across one cell of condensed times
+NEGLIGIBLE_DEPTH = 60  # a survivor whose z is this far below the failures' mean has R = 1 in floating point
 
 
 class Likelihood(ABC):
@@ -35,7 +40,7 @@ class Likelihood(ABC):
         failed, censored = data._unordered
         self.latest = data._latest
         self.failures = float(failed.total)
-        if not censored.times.all():  # R(0) = 1 under every law, so a time of 0 says nothing
+        if not censored.times.all():  # R(0) = 1 under every distribution, so a time of 0 says nothing
             ran = censored.times > 0
             censored = Tally(censored.times[ran], censored.counts[ran])
         self.y = self.log_time(np.concatenate([failed.times, censored.times]))
@@ -63,17 +68,17 @@ class Likelihood(ABC):
         return start * math.exp(root(lambda step: self.score(start * math.exp(step))))
 
     @cached_property
-    def summit(self) -> tuple[float, float]:
+    def maximum(self) -> tuple[float, float]:
         """The best offset of all, and ℓ there."""
         return self.peak(self.best_slope)
 
     def log_likelihood(self) -> float:
         # A density per unit of y becomes one per unit of time on dividing by t.
-        return self.summit[1] - self.failures * (math.log(self.latest) + self.mean_y)
+        return self.maximum[1] - self.failures * (math.log(self.latest) + self.mean_y)
 
     def slope_range(self, drop: float) -> tuple[float, float]:
         """The least and greatest slopes in the region."""
-        best, top = self.best_slope, self.summit[1]
+        best, top = self.best_slope, self.maximum[1]
 
         def end(side: int) -> float:
             step = root(lambda step: self.peak(best * math.exp(side * step))[1] - top + drop)
@@ -85,15 +90,17 @@ class Likelihood(ABC):
         self, quantity: Callable[[float, float], float], drop: float, slopes: tuple[float, float]
     ) -> tuple[float, float]:
         """The least and greatest quantity(slope, offset) in the region. It must rise with the offset."""
-        top = self.summit[1]
+        top = self.maximum[1]
         low, high = slopes
 
         def on_edge(angle: float, side: int) -> float:
             # Going round by angle makes the search smooth where the region's two edges meet.
             slope = low * (high / low) ** math.sin(angle) ** 2
             offset, value = self.peak(slope)
-            room = value - top + drop
-            return -side * quantity(slope, offset + (self.reach(slope, offset, room, side) if room > 0 else 0))
+            remaining_drop = value - top + drop
+            if remaining_drop > 0:
+                offset += self.offset_change(slope, offset, remaining_drop, side)
+            return -side * quantity(slope, offset)
 
         def end(side: int) -> float:
             found = minimize_scalar(on_edge, bounds=(0, math.pi / 2), args=(side,), options={"xatol": 1e-7})
@@ -103,7 +110,7 @@ class Likelihood(ABC):
 
         return end(-1), end(1)
 
-    # What a law supplies.
+    # What each distribution supplies.
 
     @abstractmethod
     def peak(self, slope: float) -> tuple[float, float]:
@@ -114,8 +121,8 @@ class Likelihood(ABC):
         """The derivative of that ℓ with respect to ln(slope), divided by the number of failures."""
 
     @abstractmethod
-    def reach(self, slope: float, offset: float, room: float, side: int) -> float:
-        """How far the offset can move from its best value, to one side, before ℓ falls by `room`."""
+    def offset_change(self, slope: float, offset: float, drop: float, side: int) -> float:
+        """How far the offset can move from its best value, to one side, before ℓ falls by `drop`."""
 
     @abstractmethod
     def reliability(self, z: float) -> float: ...
@@ -127,23 +134,23 @@ class Likelihood(ABC):
 class WeibullLikelihood(Likelihood):
     """The slope is the shape. For a given shape, t^shape is exponential, so the best offset has a formula."""
 
-    def _doses(self, slope: float) -> Array:
+    def _cumulative_hazards(self, slope: float) -> Array:
         """The counts times e^(slope · y). Worked in place, since fresh arrays slow a large fit."""
-        doses = slope * self.y
-        np.exp(doses, out=doses)
-        doses *= self.counts
-        return doses
+        terms = slope * self.y
+        np.exp(terms, out=terms)
+        terms *= self.counts
+        return terms
 
     def peak(self, slope: float) -> tuple[float, float]:
-        offset = math.log(self._doses(slope).sum() / self.failures)
+        offset = math.log(self._cumulative_hazards(slope).sum() / self.failures)
         return offset, self.failures * (math.log(slope) + slope * self.mean_y - offset - 1)
 
     def score(self, slope: float) -> float:
-        doses = self._doses(slope)
-        return 1 + slope * (self.mean_y - np.einsum("i,i", doses, self.y) / doses.sum())
+        terms = self._cumulative_hazards(slope)
+        return 1 + slope * (self.mean_y - np.einsum("i,i", terms, self.y) / terms.sum())
 
-    def reach(self, slope: float, offset: float, room: float, side: int) -> float:
-        return exponential_reach(room / self.failures, side)
+    def offset_change(self, slope: float, offset: float, drop: float, side: int) -> float:
+        return exponential_change(drop / self.failures, side)
 
     def reliability(self, z: float) -> float:
         return math.exp(-math.exp(min(z, 700)))
@@ -158,33 +165,50 @@ class LognormalLikelihood(Likelihood):
     def __init__(self, data: LifeData) -> None:
         super().__init__(data)
         self.variance = float((self.failed_counts * (self.failed_y - self.mean_y) ** 2).sum()) / self.failures
+        self._condensed: dict[float, tuple[Array, Array]] = {}
+
+    def _survivors(self, slope: float) -> tuple[Array, Array]:
+        """The y and the counts of the censored times, or a shorter list that gives the same sums at this slope."""
+        if len(self.censored_y) <= MOST_SUMMED_DIRECTLY:
+            return self.censored_y, self.censored_counts
+        # One list serves every slope from one power of 2 to the next.
+        low_slope = 2.0 ** math.floor(math.log2(slope))
+        if low_slope not in self._condensed:
+            matters = self.censored_y > self.mean_y - NEGLIGIBLE_DEPTH / low_slope
+            cell_width = CELL_HEIGHT / (2 * low_slope)
+            self._condensed[low_slope] = condensed(self.censored_y[matters], self.censored_counts[matters], cell_width)
+        return self._condensed[low_slope]
 
     def _value(self, slope: float, offset: float) -> float:
+        """ℓ for this line."""
+        y, counts = self._survivors(slope)
         mean_square = slope**2 * self.variance + (slope * self.mean_y - offset) ** 2
-        survivors = (self.censored_counts * log_ndtr(offset - slope * self.censored_y)).sum()
+        survivors = (counts * log_ndtr(offset - slope * y)).sum()
         return self.failures * (math.log(slope) - (mean_square + math.log(2 * math.pi)) / 2) + float(survivors)
 
-    def _pull(self, slope: float, offset: float) -> Array:
-        """How hard each censored time pulls the offset up: its hazard in z, times its units per failure."""
-        hazard = math.sqrt(2 / math.pi) / erfcx((slope * self.censored_y - offset) / math.sqrt(2))
-        return self.censored_counts * hazard / self.failures
+    def _weighted_hazards(self, slope: float, offset: float) -> Array:
+        """What each censored time adds to dℓ/d(offset): its hazard in z times its count, per failure."""
+        y, counts = self._survivors(slope)
+        hazard = math.sqrt(2 / math.pi) / erfcx((slope * y - offset) / math.sqrt(2))
+        return counts * hazard / self.failures
 
     def _best_offset(self, slope: float) -> float:
         uncensored = slope * self.mean_y
-        return uncensored + root(lambda shift: self._pull(slope, uncensored + shift).sum() - shift)
+        return uncensored + root(lambda shift: self._weighted_hazards(slope, uncensored + shift).sum() - shift)
 
     def peak(self, slope: float) -> tuple[float, float]:
         offset = self._best_offset(slope)
         return offset, self._value(slope, offset)
 
     def score(self, slope: float) -> float:
-        pull = self._pull(slope, self._best_offset(slope))
-        return 1 - slope**2 * self.variance - slope * (pull * (self.censored_y - self.mean_y)).sum()
+        y, _ = self._survivors(slope)
+        hazards = self._weighted_hazards(slope, self._best_offset(slope))
+        return 1 - slope**2 * self.variance - slope * (hazards * (y - self.mean_y)).sum()
 
-    def reach(self, slope: float, offset: float, room: float, side: int) -> float:
+    def offset_change(self, slope: float, offset: float, drop: float, side: int) -> float:
         top = self._value(slope, offset)
-        unit = side * math.sqrt(2 * room / self.failures)  # the answer if nothing is censored
-        return unit * root(lambda step: self._value(slope, offset + unit * step) - top + room)
+        unit = side * math.sqrt(2 * drop / self.failures)  # the answer if nothing is censored
+        return unit * root(lambda step: self._value(slope, offset + unit * step) - top + drop)
 
     def reliability(self, z: float) -> float:
         return float(ndtr(-z))
@@ -193,16 +217,16 @@ class LognormalLikelihood(Likelihood):
         return float(ndtri(fraction_failed))
 
 
-def exponential_reach(room: float, side: int) -> float:
-    """The d, on one side of 0, at which an exponential ℓ has fallen by `room` for each failure.
+def exponential_change(drop: float, side: int) -> float:
+    """The d, on one side of 0, at which an exponential ℓ has fallen by `drop` for each failure.
 
     Dividing the best rate by e^d lowers ℓ by d + e^(-d) - 1 for each failure.
     """
-    return side * root(lambda size: room - side * size - math.expm1(-side * size))
+    return side * root(lambda size: drop - side * size - math.expm1(-side * size))
 
 
 def root(falling: Callable[[float], float]) -> float:
-    """Where a function passes from positive to negative: stride out from 0 to bracket it, then close in."""
+    """Where a function passes from positive to negative: double a step from 0 to bracket it, then use brentq."""
     at_zero = falling(0.0)
     if at_zero == 0:
         return 0.0

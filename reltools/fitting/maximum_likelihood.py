@@ -58,7 +58,7 @@ def fit_weibull(data: LifeData | ArrayLike, *, confidence: float = 0.95) -> Fit:
     _require_a_peak(data, "Weibull", "its shape grows")
     likelihood = WeibullLikelihood(data)
     shape = likelihood.best_slope
-    centre = likelihood.summit[0] / shape
+    centre = likelihood.maximum[0] / shape
     scale = likelihood.time(centre)
     if not 0 < scale < math.inf:
         power = (math.log(data._latest) + centre) / math.log(10)
@@ -80,7 +80,7 @@ def fit_lognormal(data: LifeData | ArrayLike, *, confidence: float = 0.95) -> Fi
     _require_a_peak(data, "lognormal", "its sigma shrinks")
     likelihood = LognormalLikelihood(data)
     slope = likelihood.best_slope
-    mu = math.log(data._latest) + likelihood.summit[0] / slope
+    mu = math.log(data._latest) + likelihood.maximum[0] / slope
     return LineFit(Lognormal(mu, 1 / slope), data, likelihood.log_likelihood(), confidence, likelihood)
 
 
