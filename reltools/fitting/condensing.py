@@ -30,6 +30,6 @@ def condensed(points: Array, weights: Array, cell_width: float) -> tuple[Array, 
         terms = terms * x
 
     powers = np.vander(FIXED_POINTS, increasing=True).T
-    new_weights = np.linalg.solve(powers, np.array(sums))
+    new_weights = np.linalg.solve(powers, np.array(sums)).astype(float)
     new_points = (cells + FIXED_POINTS[:, np.newaxis] / 2) * cell_width
     return new_points.ravel(), new_weights.ravel()

@@ -1,11 +1,13 @@
-"""The result of a fit: a model, and intervals that say how well the data pin it down.
+"""The result of a fit: a model, and intervals that say how precisely the data determine it.
 
 An interval holds every value for which some model comes within χ²/2 of the greatest log-likelihood,
-where χ² is the quantile, at the given confidence, of the chi-squared law with one degree of freedom.
+where χ² is the quantile, at the given confidence, of the chi-squared distribution with one degree of freedom.
 At 95% that drop is 1.92. The confidence is approximate, and improves with the number of failures.
 
 Reference: W. Q. Meeker and L. A. Escobar (1998), Statistical Methods for Reliability Data.
 """
+
+from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
@@ -19,7 +21,7 @@ from numpy.typing import ArrayLike
 from scipy.special import erfinv
 
 from ..models import checks
-from ..models.checks import Array
+from ..models.checks import Array, FloatOrArray
 from ..models.lifetimes import Exponential, Lognormal, Weibull
 from .life_data import LifeData
 from .likelihood import Likelihood, exponential_change
@@ -30,12 +32,37 @@ Interval = tuple[float, float]
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Fit(ABC):
-    """A maximum-likelihood fit. Each interval is a pair (lower, upper), worked out when it is asked for.
+    """A maximum-likelihood fit, as `fit_exponential`, `fit_weibull` and `fit_lognormal` return it.
 
-    >>> from reltools import fit_exponential
-    >>> fit = fit_exponential([1, 3])
-    >>> fit.model, round(fit.log_likelihood, 4)  # 2 failures in a time of 4, and 2 ln 0.5 - 0.5 × 4
-    (Exponential(rate=0.5), -3.3863)
+    It prints as a table of the parameters and their confidence intervals. Each interval is a pair (lower, upper),
+    and is calculated when you ask for it.
+
+    Attributes
+    ----------
+    model : Exponential, Weibull or Lognormal
+        The fitted distribution. Use it like any other model, as in `fit.model.reliability(t)`.
+    data : LifeData
+        The data that were fitted.
+    log_likelihood : float
+        The sum of ln f(t) over the failures and ln R(t) over the censored units. Of two fits to the same data,
+        the one with the greater value makes the data more likely.
+    confidence : float
+        The confidence level of the intervals.
+
+    Notes
+    -----
+    The intervals are two-sided profile-likelihood intervals. An interval holds every value for which some model
+    comes within χ²/2 of the greatest log-likelihood, which is 1.92 at 95%. The confidence level is approximate,
+    and improves with the number of failures. An end that is beyond the range of a float is 0 or `inf`.
+
+    Examples
+    --------
+    >>> import reltools as rt
+    >>> fit = rt.fit_exponential([1, 3])  # 2 failures in a total time of 4
+    >>> fit.model
+    Exponential(rate=0.5)
+    >>> round(fit.log_likelihood, 4)  # 2 ln 0.5 - 0.5 × 4
+    -3.3863
     """
 
     model: Exponential | Weibull | Lognormal
@@ -43,39 +70,101 @@ class Fit(ABC):
     log_likelihood: float
     confidence: float
 
-    def interval(self, parameter_name: str) -> Interval:
-        """The interval for one of the model's parameters, such as "shape".
+    def interval(self, parameter_name: str) -> tuple[float, float]:
+        """The confidence interval for one parameter of the model.
 
-        >>> from reltools import fit_lognormal
-        >>> fit = fit_lognormal(np.exp([1, 3]))  # mu = 2 and sigma = 1
-        >>> [round(end, 2) for end in fit.interval("mu")]  # 2 ± √(exp(1.92) - 1)
-        [-0.41, 4.41]
+        Parameters
+        ----------
+        parameter_name : str
+            "rate" for an exponential fit, "shape" or "scale" for a Weibull fit, and "mu" or "sigma" for a
+            lognormal fit.
+
+        Returns
+        -------
+        lower, upper : float
+            The two ends of the interval.
+
+        Raises
+        ------
+        ValueError
+            If the model has no parameter of that name.
+
+        Examples
+        --------
+        >>> import reltools as rt
+        >>> import math
+        >>> fit = rt.fit_lognormal([math.exp(1), math.exp(3)])  # mu = 2 and sigma = 1
+        >>> lower, upper = fit.interval("mu")
+        >>> round(lower, 2), round(upper, 2)  # 2 ± √(exp(1.92) - 1)
+        (-0.41, 4.41)
         """
         if parameter_name not in self._parameters:
             known = " and ".join(map(repr, self._parameters))
             raise ValueError(f"this {type(self.model).__name__} fit has no parameter {parameter_name!r}, only {known}")
         return self._parameter_interval(parameter_name)
 
-    def reliability_interval(self, t: ArrayLike) -> tuple[Any, Any]:
-        """The interval for the reliability at time t. An array of times gives a pair of arrays.
+    def reliability_interval(self, t: ArrayLike) -> tuple[FloatOrArray, FloatOrArray]:
+        """The confidence interval for the reliability at time `t`.
 
-        >>> from reltools import fit_lognormal
-        >>> fit = fit_lognormal(np.exp([1, 3]))  # mu = 2 and sigma = 1
-        >>> [round(end, 3) for end in fit.reliability_interval(math.exp(2))]  # at the median, Φ(±√1.92)
-        [0.083, 0.917]
+        Parameters
+        ----------
+        t : float or array
+            The time, 0 or more.
+
+        Returns
+        -------
+        lower, upper : float or array
+            The two ends of the interval. If `t` is an array, each end has the same shape.
+
+        Raises
+        ------
+        ValueError
+            If a time is negative.
+        TypeError
+            If `t` is not a number or an array of numbers.
+
+        Examples
+        --------
+        >>> import reltools as rt
+        >>> import math
+        >>> fit = rt.fit_lognormal([math.exp(1), math.exp(3)])  # mu = 2 and sigma = 1
+        >>> lower, upper = fit.reliability_interval(math.exp(2))  # at the median life
+        >>> round(lower, 3), round(upper, 3)  # Φ(±√1.92)
+        (0.083, 0.917)
         """
-        return _each(checks.times(t), self._reliability_interval, {0: 1.0, math.inf: 0.0})
+        return _intervals_at(checks.times(t), self._reliability_interval, {0: 1.0, math.inf: 0.0})
 
-    def life_interval(self, fraction_failed: ArrayLike) -> tuple[Any, Any]:
-        """The interval for the age by which this fraction have failed: 0.1 gives the B10 life.
+    def life_interval(self, fraction_failed: ArrayLike) -> tuple[FloatOrArray, FloatOrArray]:
+        """The confidence interval for the age by which a given fraction of the units have failed.
 
-        >>> from reltools import fit_lognormal
-        >>> fit = fit_lognormal(np.exp([1, 3]))  # mu = 2 and sigma = 1
-        >>> [round(math.log(end), 2) for end in fit.life_interval(0.5)]  # ln(median) is mu: 2 ± √(exp(1.92) - 1)
-        [-0.41, 4.41]
+        Parameters
+        ----------
+        fraction_failed : float or array
+            The fraction, from 0 to 1. For example, 0.1 gives the B10 life.
+
+        Returns
+        -------
+        lower, upper : float or array
+            The two ends of the interval. If `fraction_failed` is an array, each end has the same shape.
+
+        Raises
+        ------
+        ValueError
+            If a fraction is not between 0 and 1.
+        TypeError
+            If `fraction_failed` is not a number or an array of numbers.
+
+        Examples
+        --------
+        >>> import reltools as rt
+        >>> import math
+        >>> fit = rt.fit_lognormal([math.exp(1), math.exp(3)])  # mu = 2 and sigma = 1
+        >>> lower, upper = fit.life_interval(0.5)  # the median life, whose logarithm is mu
+        >>> round(math.log(lower), 2), round(math.log(upper), 2)  # 2 ± √(exp(1.92) - 1)
+        (-0.41, 4.41)
         """
         fractions = checks.probabilities(fraction_failed, "the fraction failed")
-        return _each(fractions, self._life_interval, {0: 0.0, 1: math.inf})
+        return _intervals_at(fractions, self._life_interval, {0: 0.0, 1: math.inf})
 
     @property
     def _parameters(self) -> list[str]:
@@ -178,9 +267,16 @@ class LineFit(Fit):
         return self._likelihood.time(low), self._likelihood.time(high)
 
 
-def _each(values: Array, interval: Callable[[float], Interval], certain: dict[float, float]) -> tuple[Any, Any]:
+def _intervals_at(
+    values: Array, interval: Callable[[float], Interval], certain: dict[float, float]
+) -> tuple[FloatOrArray, FloatOrArray]:
     """Intervals in the shape of the values. `certain` has the answers that hold under every model."""
-    pairs = [(certain[value],) * 2 if value in certain else interval(value) for value in values.ravel().tolist()]
+    pairs = []
+    for value in values.ravel().tolist():
+        if value in certain:
+            pairs.append((certain[value], certain[value]))
+        else:
+            pairs.append(interval(value))
     if values.ndim == 0:
         return pairs[0]
     lower, upper = np.reshape(pairs, (-1, 2)).T

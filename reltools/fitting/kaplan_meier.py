@@ -1,4 +1,4 @@
-"""The reliability curve that life data give without assuming any law.
+"""The reliability curve that life data give without assuming any distribution.
 
 At a time when d of the n units at risk fail, the estimate of R is multiplied by 1 - d/n. A unit
 censored at that very time counts as at risk. Greenwood's formula gives the variance of ln R as the
@@ -7,6 +7,8 @@ sum of d / (n(n - d)). The interval is symmetric in ln(-ln R), so that it stays 
 Reference: E. L. Kaplan and P. Meier (1958), Nonparametric estimation from incomplete observations,
 Journal of the American Statistical Association 53, 457-481.
 """
+
+from __future__ import annotations
 
 from dataclasses import dataclass
 from statistics import NormalDist
@@ -23,11 +25,34 @@ ROWS_SHOWN = 12
 
 @dataclass(frozen=True, repr=False, eq=False)
 class KaplanMeier:
-    """One entry for each distinct failure time. The estimates hold from that time until the next.
+    """A Kaplan-Meier estimate of the reliability, as `kaplan_meier` returns it. It prints as a table.
 
-    >>> curve = kaplan_meier([10, 20, 20, 30])
-    >>> curve.at_risk.tolist(), curve.failed.tolist(), curve.unreliability.round(9).tolist()
-    ([4, 3, 1], [1, 2, 1], [0.25, 0.75, 1.0])
+    Each array has one entry for each distinct failure time, and is read-only. An estimate holds from its time
+    until the next. If no unit failed, the arrays are empty.
+
+    Attributes
+    ----------
+    times : array
+        The distinct failure times, in increasing order.
+    at_risk : array of int
+        The number of units that reached each time. This includes any unit that was censored at that time.
+    failed : array of int
+        The number of units that failed at each time.
+    reliability, unreliability : array
+        The estimates of R and Q.
+    lower, upper : array
+        The confidence interval for R at each time. It is not an interval for the whole curve at once.
+    confidence : float
+        The confidence level of the intervals.
+
+    Examples
+    --------
+    >>> import reltools as rt
+    >>> curve = rt.kaplan_meier([10, 20, 20, 30])
+    >>> curve.at_risk.tolist(), curve.failed.tolist()
+    ([4, 3, 1], [1, 2, 1])
+    >>> curve.unreliability.round(9).tolist()
+    [0.25, 0.75, 1.0]
     """
 
     times: Array
@@ -56,30 +81,61 @@ class KaplanMeier:
 
 
 def kaplan_meier(data: LifeData | ArrayLike, *, confidence: float = 0.95) -> KaplanMeier:
-    """The Kaplan-Meier estimate of the reliability, with an interval at each failure time.
+    """Estimate the reliability from life data, without assuming a distribution.
 
-    >>> kaplan_meier(LifeData(failures=[10, 30], censored=[20, 40, 40])).reliability.round(4)  # 4/5, then × 2/3
+    At a time when d of the n units at risk fail, the estimate of R is multiplied by 1 - d/n.
+
+    Parameters
+    ----------
+    data : LifeData or list of float
+        The life data. A plain list of times means that every unit failed.
+    confidence : float, default 0.95
+        The confidence level of the intervals, above 0 and below 1.
+
+    Returns
+    -------
+    KaplanMeier
+        The estimate and its confidence interval at each failure time.
+
+    Raises
+    ------
+    ValueError
+        If the list is empty, if a time is negative or not finite, or if `confidence` is out of range.
+    TypeError
+        If `data` is not a `LifeData` or a list of numbers, or if `confidence` is not a number.
+
+    Notes
+    -----
+    The intervals use Greenwood's variance on the scale of ln(-ln R), so they stay between 0 and 1.
+
+    Examples
+    --------
+    >>> import reltools as rt
+    >>> data = rt.LifeData(failures=[10, 30], censored=[20, 40, 40])
+    >>> rt.kaplan_meier(data).reliability.round(4)  # 4/5, and then 4/5 × 2/3
     array([0.8   , 0.5333])
     """
     data, confidence = as_life_data(data), confidence_level(confidence)
     times, failed = data._failed
-    at_risk = _lasting(data._failed, times) + _lasting(data._censored, times)
+    at_risk = _reaching(data._failed, times) + _reaching(data._censored, times)
     n, d = at_risk.astype(float), failed.astype(float)  # n(n - d) would overflow an integer
     left = (at_risk - failed).astype(float)
     with np.errstate(divide="ignore", invalid="ignore"):  # none are left if the last unit fails
-        dose = np.cumsum(np.log1p(d / left))  # -ln R
-        spread = -NormalDist().inv_cdf((1 - confidence) / 2) * np.sqrt(np.cumsum(d / (n * left))) / dose
-        lower, upper = np.exp(-dose * np.exp(spread)), np.exp(-dose * np.exp(-spread))
+        cumulative_hazard = np.cumsum(np.log1p(d / left))  # -ln R
+        variance = np.cumsum(d / (n * left))  # Greenwood's formula
+        spread = -NormalDist().inv_cdf((1 - confidence) / 2) * np.sqrt(variance) / cumulative_hazard
+        lower, upper = np.exp(-cumulative_hazard * np.exp(spread)), np.exp(-cumulative_hazard * np.exp(-spread))
     if times.size and not left[-1]:
-        # The formula has nothing to say at R = 0. But R cannot rise, so the last upper bound still holds.
-        lower[-1], upper[-1] = 0, upper[-2] if times.size > 1 else 1
-    reliability, unreliability = np.cumprod(left / n), -np.expm1(-dose)
+        # The formula is undefined at R = 0. But R cannot rise, so the last upper bound still holds.
+        lower[-1] = 0
+        upper[-1] = upper[-2] if times.size > 1 else 1
+    reliability, unreliability = np.cumprod(left / n), -np.expm1(-cumulative_hazard)
     for column in (at_risk, reliability, unreliability, lower, upper):
         read_only(column)
     return KaplanMeier(times, at_risk, failed, reliability, unreliability, lower, upper, confidence)
 
 
-def _lasting(tally: Tally, times: Array) -> NDArray[np.int64]:
+def _reaching(tally: Tally, times: Array) -> NDArray[np.int64]:
     """How many of these units have a time at or after each of the given times."""
     before = np.concatenate([[0], np.cumsum(tally.counts)])
     return tally.total - before[np.searchsorted(tally.times, times)]

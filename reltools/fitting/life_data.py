@@ -8,6 +8,8 @@ so a long list that shows no ties is left as it is until something needs it in o
 Reference: W. Nelson (1982), Applied Life Data Analysis.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, Self
@@ -37,15 +39,42 @@ class Tally(NamedTuple):
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
 class LifeData:
-    """The times at which units failed, and those at which the others were last seen working.
+    """The record of a life test: when units failed, and when the other units were last seen working.
 
-    `failure_counts` and `censored_counts` say how many units share each time. `len` counts the units.
+    A unit that was still working is *censored*: we know only that its life is longer than its time.
+    `len(data)` is the number of units. Two records are equal if they hold the same units, in any order.
+    A record cannot be changed.
 
-    >>> data = LifeData([187, 54], censored=[500], censored_counts=[3])
+    Parameters
+    ----------
+    failures : list of float
+        The times at which units failed. Each time is a finite number, 0 or more.
+    censored : list of float, optional
+        The times at which the other units were last seen working. These are times, not flags.
+    failure_counts, censored_counts : list of int, optional
+        How many units share each time. The default is one unit for each time.
+
+    Raises
+    ------
+    ValueError
+        If there is no unit, or if a time is negative or not finite. If the counts are not one whole number,
+        0 or more, for each time, or if one list of counts adds up to more than 1e15. If `censored` looks
+        like flags, with a 0 or a 1 for each failure; give `censored_counts` if these really are times.
+    TypeError
+        If a time or a count is not a number.
+
+    See Also
+    --------
+    read_life_data : Read life data from a file.
+
+    Examples
+    --------
+    >>> import reltools as rt
+    >>> data = rt.LifeData([187, 54], censored=[500], censored_counts=[3])
     >>> data
     <LifeData: 5 units, 2 failed (54 to 187), 3 censored (500)>
-    >>> data.failures, data.censored
-    (array([ 54., 187.]), array([500., 500., 500.]))
+    >>> len(data)
+    5
     """
 
     _unordered: tuple[Tally, Tally]  # the failed and the censored, for sums, which need no order
@@ -76,12 +105,46 @@ class LifeData:
 
     @cached_property
     def failures(self) -> Array:
-        """The time of each failed unit, in order."""
+        """The time of each failed unit, in increasing order.
+
+        Returns
+        -------
+        array
+            A read-only array, with one entry for each unit.
+
+        Raises
+        ------
+        ValueError
+            If there are more than 10 million failed units.
+
+        Examples
+        --------
+        >>> import reltools as rt
+        >>> rt.LifeData([187, 54], censored=[500], censored_counts=[3]).failures
+        array([ 54., 187.])
+        """
         return _listed(self._failed, "failed")
 
     @cached_property
     def censored(self) -> Array:
-        """The time of each censored unit, in order."""
+        """The time of each censored unit, in increasing order.
+
+        Returns
+        -------
+        array
+            A read-only array, with one entry for each unit.
+
+        Raises
+        ------
+        ValueError
+            If there are more than 10 million censored units.
+
+        Examples
+        --------
+        >>> import reltools as rt
+        >>> rt.LifeData([187, 54], censored=[500], censored_counts=[3]).censored
+        array([500., 500., 500.])
+        """
         return _listed(self._censored, "censored")
 
     @cached_property

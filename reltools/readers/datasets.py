@@ -1,5 +1,7 @@
 """The published data in `published.toml`, each set with its credit."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,10 +18,28 @@ ROWS_SHOWN = 12
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Dataset:
-    """A small table. `data["age"]` gives a column as an array.
+    """A small table of published data, as `dataset` returns it. It prints with its title and its source.
 
-    >>> Dataset("Two lamps", "made up", {"life": np.array([900, 1100])})["life"].tolist()
-    [900, 1100]
+    `data["age"]` gives the column called "age", as an array. If there is no such column, it raises a `KeyError`
+    that lists the columns.
+
+    Attributes
+    ----------
+    title : str
+        What the data are.
+    credit : str
+        Where the data were published.
+    columns : dict
+        The array of each column, by the column's name.
+
+    Examples
+    --------
+    >>> import reltools as rt
+    >>> data = rt.dataset("nist-life-test")
+    >>> list(data.columns)
+    ['hours', 'failed']
+    >>> data["hours"][:3].tolist()
+    [54, 187, 216]
     """
 
     title: str
@@ -42,7 +62,27 @@ class Dataset:
 def dataset(name: str) -> Dataset:
     """One of the published data sets that the book uses.
 
-    >>> len(dataset("aarset-devices")["time"])
+    Parameters
+    ----------
+    name : str
+        One of "aarset-devices", "air-conditioning", "ball-bearings", "disk-drives-by-age", "generator-fans",
+        "knight-leveson-coincidences", "knight-leveson-versions", "nist-life-test", "ntds-failures",
+        "us-life-table-1996" and "us-life-table-adults".
+
+    Returns
+    -------
+    Dataset
+        The table, with its title and its source.
+
+    Raises
+    ------
+    ValueError
+        If there is no data set of that name. The message lists the names.
+
+    Examples
+    --------
+    >>> import reltools as rt
+    >>> len(rt.dataset("aarset-devices")["time"])
     50
     """
     import tomllib

@@ -4,6 +4,8 @@ Reference: The Open-PSA Initiative, "Open-PSA Model Exchange Format", version 2.
 "Fault Tree Layer" and "Stochastic Layer".
 """
 
+from __future__ import annotations
+
 import math
 import os
 import reprlib
@@ -48,17 +50,50 @@ class _Definition(NamedTuple):
 
 
 def read_fault_tree(source: str | os.PathLike[str] | IO[Any], *, top: str | None = None) -> Block:
-    """A block whose unreliability is the probability of the top event, from a path or an open file.
+    """Read a fault tree from a file in the Open-PSA Model Exchange Format.
 
-    Events and gates keep their names. `top` picks a gate, and is needed if several are used by no other.
+    The file may use the gates and, or, atleast, not and xor. A basic event may have a fixed probability or a
+    constant failure rate per hour.
 
+    Parameters
+    ----------
+    source : path or open file
+        The XML file, of at most 20 MB. To read XML from a string, pass `io.StringIO(text)`.
+    top : str, optional
+        The name of the gate to use as the top event. You need it if there are several gates that no other
+        gate uses.
+
+    Returns
+    -------
+    Block
+        A block whose unreliability is the probability of the top event. Events and gates keep their names.
+        An event has occurred when its block has failed.
+
+    Raises
+    ------
+    ValueError
+        If the file is too large, is not a valid fault tree, or uses a part of the format that is not supported.
+        The message gives the line, if there is one. Also if `top` is needed but missing, or names no gate.
+    TypeError
+        If `source` is not a path or an open file, or if `top` is not a string.
+    OSError
+        If the file cannot be opened.
+
+    Warns
+    -----
+    UserWarning
+        If a name is defined twice. The last definition is used.
+
+    Examples
+    --------
+    >>> import reltools as rt
     >>> from io import StringIO
-    >>> tree = read_fault_tree(StringIO('''<opsa-mef><define-fault-tree name="cooling">
+    >>> file = StringIO('''<opsa-mef><define-fault-tree name="cooling">
     ...   <define-gate name="no-flow"><and><event name="pump"/><event name="spare"/></and></define-gate>
     ...   <define-basic-event name="pump"><float value="0.5"/></define-basic-event>
     ...   <define-basic-event name="spare"><float value="0.25"/></define-basic-event>
-    ... </define-fault-tree></opsa-mef>'''))
-    >>> tree.unreliability()
+    ... </define-fault-tree></opsa-mef>''')
+    >>> round(rt.read_fault_tree(file).unreliability(), 6)  # 0.5 × 0.25
     0.125
     """
     if top is not None and not isinstance(top, str):
@@ -89,7 +124,8 @@ class _Reader:
                 raise element.error(f"<{element.tag}> is not supported; only fault trees and their data are read")
 
     def define(self, element: Element, scope: tuple[str, ...], private: bool) -> None:
-        path = ".".join([*scope, name := element.attribute("name")])
+        name = element.attribute("name")
+        path = ".".join([*scope, name])
         new = _Definition(element.tag.removeprefix("define-"), path if private else name, scope, element)
         if old := self.definitions.get(new.key):
             if old.kind != new.kind:
@@ -127,7 +163,8 @@ class _Reader:
         goal = self.top(top, {key for keys in uses.values() for key in keys})
         needed = {goal}
         for key in reversed(order):
-            needed.update(uses[key] if key in needed else ())
+            if key in needed:
+                needed.update(uses[key])
         for key in order:
             if key in needed:
                 self.values[key] = self.value(self.definitions[key])
@@ -194,7 +231,8 @@ def _inside(definition: Element) -> Iterator[Element]:
     """Every element of a definition's formula, each before those inside it."""
     pending = _contents(definition)[::-1]
     while pending:
-        yield (element := pending.pop())
+        element = pending.pop()
+        yield element
         pending += reversed(element.children)
 
 
@@ -219,9 +257,10 @@ def _constant(element: Element, owner: str) -> Any:
         return MISSION_TIME
     text = element.attribute("value")
     if element.tag in ("constant", "bool"):
-        if (true := {"true": True, "1": True, "false": False, "0": False}.get(text.lower())) is None:
+        is_true = {"true": True, "1": True, "false": False, "0": False}.get(text.lower())
+        if is_true is None:
             raise element.error(f"the value in {owner!r} must be true or false, not {text!r}")
-        return Certain(works=not true) if element.tag == "constant" else Decimal(true)
+        return Certain(works=not is_true) if element.tag == "constant" else Decimal(is_true)
     try:
         if math.isfinite(number := Decimal(text)):  # a Decimal, so that 1 - 0.9999999 is exact
             return number
@@ -240,8 +279,10 @@ def _exponential(element: Element, operands: list[Any], owner: str) -> Model:
             raise element.error(f"the {what} in {owner!r} must be a number, 0 or more, not {found}")
     if time is MISSION_TIME:
         return Exponential(float(rate))
-    exposure = float(rate) * float(time)
-    return Fixed(unreliability=-math.expm1(-exposure)) if exposure < 1 else Fixed(math.exp(-exposure))
+    cumulative_hazard = float(rate) * float(time)
+    if cumulative_hazard < 1:  # give the smaller of Q and R, so that no digits are lost
+        return Fixed(unreliability=-math.expm1(-cumulative_hazard))
+    return Fixed(math.exp(-cumulative_hazard))
 
 
 def _as_model(value: Any, element: Element, owner: str) -> Model:

@@ -15,7 +15,12 @@ def refuse(row: Row, column: Column, problem: str) -> NoReturn:
     cell = row.cell(column.position)
     if str(cell).startswith("="):
         problem = "is a formula with no stored result; open the file in a spreadsheet, recalculate and save it"
-    shown = "an empty cell" if cell == "" else plain(cell) if isinstance(cell, float) else f"{cell!r:.60}"
+    if cell == "":
+        shown = "an empty cell"
+    elif isinstance(cell, float):
+        shown = plain(cell)
+    else:
+        shown = f"{cell!r:.60}"
     raise ValueError(f"row {row.number}, {column}: {shown} {problem}")
 
 
@@ -48,7 +53,12 @@ def check_units(times: list[Column], others: list[Column], body: list[Row]) -> N
     if len({column.unit for column in times} - {""}) > 1:
         raise ValueError(f"{times[0]} is in {times[0].unit} and {times[1]} in {times[1].unit}; {advice}")
     heading = max(column.unit for column in times)
-    named = [(row, c, time_parts(cell)[1]) for c in times for row in body if is_numeric(cell := row.cell(c.position))]
+    named = []  # each time's row and column, and the unit that is written after it
+    for column in times:
+        for row in body:
+            cell = row.cell(column.position)
+            if is_numeric(cell):
+                named.append((row, column, time_parts(cell)[1]))
     lists = [named]
     for column in others:
         units = [unit for cell in column.cells if (unit := unit_named(cell))]
@@ -90,7 +100,9 @@ def _summary_name(value: float, times: list[float], *, apart: bool) -> str:
         return "sum"
     written = Decimal(f"{value:.12g}").normalize().as_tuple()
     rounding = 0.5001 * 10.0 ** min(int(written.exponent), 0)
-    if max(times) - min(times) <= 20 * rounding * (not apart):
+    # Among times that are all nearly equal, the next time may well equal their mean.
+    least_spread = 0 if apart else 20 * rounding
+    if max(times) - min(times) <= least_spread:
         return ""
     finer = value % 1 and not any(time % 1 for time in times)
     if (apart or finer or len(written.digits) > 2) and abs(value - sum(times) / len(times)) <= rounding:

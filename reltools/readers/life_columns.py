@@ -183,7 +183,9 @@ def make_columns(header: list[Cell], body: list[Row]) -> list[Column]:
 
 
 def keys_of(choice: Choice) -> list[Key]:
-    keys = [] if choice is None or choice is False else list(choice) if isinstance(choice, list | tuple) else [choice]
+    if choice is None or choice is False:
+        return []
+    keys = list(choice) if isinstance(choice, list | tuple) else [choice]
     if len(keys) > 2 or any(type(key) not in (str, int) for key in keys):
         raise TypeError(f"a column is chosen by its heading or its position, not by {choice!r}")
     return keys  # type: ignore[return-value]
@@ -326,7 +328,12 @@ def _check_unused(column: Column, stateless: bool, countless: bool) -> None:
     """Refuse to take every unit as failed, or every row as one unit, while this column might say otherwise."""
     values = [plain(cell) for cell in column.cells if cell != ""]
     # A few counts may run 1, 2, 3 by chance, but seldom in the first column.
-    least = 4 if column.position else 2 if column.kind == "number" else 3
+    if column.position > 0:
+        least = 4
+    elif column.kind == "number":
+        least = 2
+    else:
+        least = 3
     numbering = _numbers_the_rows(column, least=least, in_order=True) or _numbers_the_rows(
         column, least=5, in_order=False
     )
@@ -358,7 +365,8 @@ def _might_be_states(column: Column, values: set[str]) -> bool:
     if column.kind in ("label", "note", "time") or all(map(unit_named, values)):
         return False
     # Names such as P-101 are not states. Nor are measurements, unless they trace a curve such as the reliability.
-    numbers = [value for cell in column.cells if (value := number(cell, ".") or number(cell, ",")) is not None]
+    parsed = [number(cell, ".") or number(cell, ",") for cell in column.cells]
+    numbers = [value for value in parsed if value is not None]
     curve = bool(numbers) and sorted(numbers) in (numbers, numbers[::-1])
     varied = len(values) >= min(3, len(column.cells))
     return gaps or curve or not varied or not all(re.search(r"\d[.,]?\d(?![\d.,]* ?%)|[a-z][- ]?\d", v) for v in values)

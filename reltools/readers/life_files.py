@@ -4,6 +4,8 @@ Every row below the header becomes data or an error. Where a file can be read in
 argument that settles it. The rules are set out in docs/life-data-files.md.
 """
 
+from __future__ import annotations
+
 import math
 import re
 from collections.abc import Iterable
@@ -41,14 +43,53 @@ def read_life_data(
     encoding: str | None = None,
     sheet: str | int | None = None,
 ) -> LifeData:
-    r"""Life data from a CSV, TSV or xlsx file, given as a path or an open file.
+    r"""Read life data from a CSV, TSV or xlsx file.
 
-    The other arguments are needed only when an error asks for one. `time`, `state` and `count` pick columns, by
-    heading or by position from 0; `state=False` and `count=False` say that there is none. `failed` and `censored` are
-    the values in the state column that mean each. `decimal` is "." or ",".
+    Usually you give only `source`, because the columns are recognised by their headings. If the file can be read
+    in two ways, the error message names the argument that you need to add.
 
-    >>> import io
-    >>> read_life_data(io.StringIO("Time (h);Status;Count\n54,5;F;1\n500;S;3"))
+    Parameters
+    ----------
+    source : path or open file
+        The file. To read a table from a string, pass `io.StringIO(text)`.
+    time : str, int or pair, optional
+        The column of times, by its heading or by its position counted from 0. A pair names two columns:
+        the times of the failures, and then the times of the survivors.
+    state : str, int or False, optional
+        The column that says whether each unit failed. False means that there is no such column.
+    count : str, int, pair or False, optional
+        The column that says how many units each row stands for. False means that each row is one unit.
+        A pair names two columns: the counts of the failures, and then the counts of the survivors.
+    failed : str, number or list, optional
+        The values in the state column that mean that the unit failed.
+    censored : str, number or list, optional
+        The values in the state column that mean that the unit was still working.
+    decimal : str, optional
+        The decimal mark, "." or ",".
+    encoding : str, optional
+        The encoding of a text file, such as "cp1250".
+    sheet : str or int, optional
+        The sheet of a workbook, by its name or by its position counted from 0.
+
+    Returns
+    -------
+    LifeData
+        The units of every row below the header. No row of data is skipped.
+
+    Raises
+    ------
+    ValueError
+        If the file or one of its rows cannot be read, or if it can be read in two ways.
+    TypeError
+        If `source` is not a path or an open file, or if a column is not given by heading or by position.
+    OSError
+        If the file cannot be opened.
+
+    Examples
+    --------
+    >>> import reltools as rt
+    >>> from io import StringIO
+    >>> rt.read_life_data(StringIO("Time (h);Status;Count\n54,5;F;1\n500;S;3"))
     <LifeData: 4 units, 1 failed (54.5), 3 censored (500)>
     """
     if decimal not in (None, ".", ","):
@@ -86,13 +127,7 @@ def read_life_data(
         if message == str(error):
             raise
         raise ValueError(message) from None
-    dead, alive = [unit for unit in units if unit[1]], [unit for unit in units if not unit[1]]
-    return LifeData(
-        [unit[0] for unit in dead],
-        [unit[0] for unit in alive],
-        failure_counts=[unit[2] for unit in dead],
-        censored_counts=[unit[2] for unit in alive],
-    )
+    return _as_life_data(units)
 
 
 # The shape of the table
@@ -181,38 +216,45 @@ def _count(row: Row, column: Column, mark: str) -> float:
     return value
 
 
+def _count_or_zero(row: Row, column: Column, mark: str) -> float:
+    return 0 if row.cell(column.position) == "" else _count(row, column, mark)
+
+
 # States
 
 
 def _values(given: Values) -> set[str]:
-    values = [] if given is None else given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-    return {state_word(str(value)) for value in values}
+    if given is None:
+        return set()
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        given = [given]
+    return {state_word(str(value)) for value in given}
 
 
-def _fates(column: Column, body: list[Row], failed: set[str], censored: set[str]) -> list[bool]:
+def _which_failed(column: Column, body: list[Row], failed: set[str], censored: set[str]) -> list[bool]:
     """Whether the units in each row failed."""
     if failed & censored:
         raise ValueError(f"{min(failed & censored)!r} is in both failed= and censored=")
     states = list(map(state_word, column.cells))
     seen = set(states)
-    fate = dict.fromkeys(SURVIVOR_STATES, False) | dict.fromkeys(FAILURE_STATES, True)
+    has_failed = dict.fromkeys(SURVIVOR_STATES, False) | dict.fromkeys(FAILURE_STATES, True)
     if "t" in seen | failed | censored or (column.failed and not seen & {"c", "p", *SURVIVOR_STATES}):
-        del fate["f"]  # it may stand for "false"
+        del has_failed["f"]  # it may stand for "false"
     if column.failed is not None and not failed:
-        fate |= {"1": column.failed, "0": not column.failed}
+        has_failed |= {"1": column.failed, "0": not column.failed}
         if seen == {"t"} or seen == {"t", "f"}:
-            fate |= {"t": column.failed, "f": not column.failed}
+            has_failed |= {"t": column.failed, "f": not column.failed}
     if seen & FAILURE_STATES and not seen & (SURVIVOR_STATES | {"t"}):
-        fate["c"] = fate["p"] = False  # "censored" and "pass"; but beside S, C may mean "complete"
+        has_failed["c"] = has_failed["p"] = False  # "censored" and "pass"; but beside S, C may mean "complete"
     for one, other in [("1", "0"), ("0", "1"), ("t", "f")]:
         if failed | censored == {one}:
-            fate[other] = not failed
+            has_failed[other] = not failed
     rest = seen - failed - MISSING
     if failed and len(rest) == 1 and seen & failed and not rest & (FAILURE_STATES - {"f"}):
-        fate[rest.pop()] = False
-    fate |= dict.fromkeys(failed, True) | dict.fromkeys(censored, False)
+        has_failed[rest.pop()] = False
+    has_failed |= dict.fromkeys(failed, True) | dict.fromkeys(censored, False)
     for row, state in zip(body, states, strict=True):
-        if state in fate:
+        if state in has_failed:
             continue
         if state in MISSING:
             refuse(row, column, f"does not say if the unit failed; fill it in, or pass censored={state!r} or failed=")
@@ -226,7 +268,7 @@ def _fates(column: Column, body: list[Row], failed: set[str], censored: set[str]
             "and if need be which do not with censored="
             + (f", or count={column.key!r} if the column holds counts. {WHAT_A_COUNT_IS}" if counted else ""),
         )
-    return [fate[state] for state in states]
+    return [has_failed[state] for state in states]
 
 
 # The three layouts, each giving (time, failed, count) triples
@@ -234,17 +276,29 @@ def _fates(column: Column, body: list[Row], failed: set[str], censored: set[str]
 Units = list[tuple[float, bool, float]]
 
 
+def _as_life_data(units: Units) -> LifeData:
+    return LifeData(
+        failures=[time for time, failed, _ in units if failed],
+        censored=[time for time, failed, _ in units if not failed],
+        failure_counts=[count for _, failed, count in units if failed],
+        censored_counts=[count for _, failed, count in units if not failed],
+    )
+
+
 def _one_list(
     times: Column, states: list[Column], counts: list[Column], body: list[Row], mark: str, *said: set[str]
 ) -> Units:
     ages = [_time(row, times, mark) for row in body]
     all_survived = any(column.failed is False for column in [times, *counts])
-    fates = _fates(states[0], body, *said) if states else [not (plus or all_survived) for _, plus in ages]
+    if states:
+        failed_in_row = _which_failed(states[0], body, *said)
+    else:
+        failed_in_row = [not (plus or all_survived) for _, plus in ages]
     units = []
-    for row, (when, plus), fate in zip(body, ages, fates, strict=True):
-        if plus and fate:
+    for row, (when, plus), has_failed in zip(body, ages, failed_in_row, strict=True):
+        if plus and has_failed:
             refuse(row, times, "marks a survivor, but the state says that the unit failed")
-        units.append((when, fate, _count(row, counts[0], mark) if counts else 1))
+        units.append((when, has_failed, _count(row, counts[0], mark) if counts else 1))
     return units
 
 
@@ -268,13 +322,13 @@ def _two_counts(times: Column, counts: list[Column], body: list[Row], mark: str,
     doubtful = None
     for row in body:
         when, plus = _time(row, times, mark)
-        dead, alive = (0 if row.cell(column.position) == "" else _count(row, column, mark) for column in counts)
-        if plus and dead:
+        failures, survivors = (_count_or_zero(row, column, mark) for column in counts)
+        if plus and failures:
             refuse(row, times, "marks a survivor, but the row counts failures")
         if all(row.cell(column.position) == "" for column in counts):
             refuse(row, counts[0], f"is beside another in {counts[1]}; write 0 if no unit left the test then")
-        doubtful = doubtful or (row if dead + alive != 1 else None)
-        units += [(when, True, dead), (when, False, alive)]
+        doubtful = doubtful or (row if failures + survivors != 1 else None)
+        units += [(when, True, failures), (when, False, survivors)]
     if doubtful and not asked and all(unit[2] <= 1 for unit in units):
         pair = (counts[0].key, counts[1].key)
         refuse(doubtful, counts[0], f"contradicts {counts[1]}, unless both hold counts; if so, pass count={pair}")
