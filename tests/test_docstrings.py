@@ -10,7 +10,9 @@ from publish.public_names import RESULT_CLASSES, exported, members
 
 LONGEST_SIGNATURE = 260
 SECTIONS = ["Parameters", "Attributes", "Returns", "Raises", "Warns", "See Also", "Notes", "References", "Examples"]
-ACCEPTS_ANY_ARGUMENT = set()  # so its docstring needs no section called Raises
+ACCEPTS_ANY_ARGUMENT = {  # so its docstring needs no section called Raises
+    "Switch",
+}
 
 
 def public_objects():

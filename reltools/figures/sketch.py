@@ -1,5 +1,7 @@
 """A blank sheet for figures that are not plots: boxes, circles, wires and text."""
 
+from __future__ import annotations
+
 from functools import cached_property
 from typing import Any, Self
 
@@ -19,12 +21,30 @@ BOX_FILL = "#e3f0f8"
 
 
 class Sketch(Picture):
-    """A drawing in the book's style. Positions are in inches from the bottom left corner.
+    """A blank sheet on which you draw boxes, circles, wires and text in the book's style.
 
-    Boxes and circles are placed by their centres and hide the wires that run under them.
-    Further keywords go to Matplotlib, and `axes` is there for anything else.
+    Positions are in inches from the bottom left corner. Boxes and circles are placed by their centres, and hide
+    the wires that run under them. Each method returns the sketch, so you can chain the calls. For any other
+    drawing, use Matplotlib on `axes`. A sketch shows itself when it is the last line of a cell.
 
-    >>> Sketch(3, 1, alt="One module on a wire").wire((0, 0.5), (3, 0.5)).box(1.5, 0.5, "module")
+    Parameters
+    ----------
+    width, height : float
+        The size of the sheet in inches, above 0 and at most 50.
+    alt : str
+        The alt text, which describes the figure to someone who cannot see it.
+
+    Raises
+    ------
+    ValueError
+        If the width or the height is out of range.
+    TypeError
+        If the width or the height is not a number.
+
+    Examples
+    --------
+    >>> import reltools as rt
+    >>> rt.Sketch(3, 1, alt="One module on a wire").wire((0, 0.5), (3, 0.5)).box(1.5, 0.5, "module")
     <Figure: One module on a wire>
     """
 
@@ -41,9 +61,17 @@ class Sketch(Picture):
 
     @cached_property
     def axes(self) -> Axes:
-        """Matplotlib axes that cover the sheet and hold all that is on it.
+        """Matplotlib axes that cover the sheet and hold everything that is on it.
 
-        >>> Sketch(3, 1, alt="A blank sheet").axes.viewLim.size.tolist()  # in inches
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes, whose coordinates are in inches. What you draw on them becomes part of the sketch.
+
+        Examples
+        --------
+        >>> import reltools as rt
+        >>> rt.Sketch(3, 1, alt="A blank sheet").axes.viewLim.size.tolist()
         [3.0, 1.0]
         """
         # Made only on demand, since that takes about as long as drawing a diagram.
@@ -61,9 +89,36 @@ class Sketch(Picture):
     def box(
         self, x: float, y: float, label: str = "", *, width: float = 0.8, height: float = 0.42, **look: Any
     ) -> Self:
-        """A labelled box, centred on (x, y).
+        """Add a box with a label.
 
-        >>> Sketch(3, 1, alt="A pump").box(1.5, 0.5, "pump", width=1, height=0.5).axes.patches[0].get_xy()  # its corner
+        Parameters
+        ----------
+        x, y : float
+            The centre, in inches from the bottom left corner.
+        label : str, optional
+            The text in the box.
+        width, height : float, optional
+            The size of the box, in inches.
+        **look : optional
+            Properties of a Matplotlib `Rectangle`, such as `facecolor="white"`.
+
+        Returns
+        -------
+        Sketch
+            This sketch, so that you can add more to it.
+
+        Raises
+        ------
+        AttributeError
+            If Matplotlib does not know a property in `look`.
+        ValueError
+            If Matplotlib refuses the value of a property.
+
+        Examples
+        --------
+        >>> import reltools as rt
+        >>> sketch = rt.Sketch(3, 1, alt="A pump").box(1.5, 0.5, "pump", width=1, height=0.5)
+        >>> sketch.axes.patches[0].get_xy()  # the bottom left corner of the box
         (1.0, 0.25)
         """
         shape = Rectangle((x - width / 2, y - height / 2), width, height, facecolor=BOX_FILL, edgecolor=BLUE)
@@ -71,9 +126,36 @@ class Sketch(Picture):
         return self.text(x, y, label)
 
     def circle(self, x: float, y: float, label: str = "", *, radius: float = 0.24, **look: Any) -> Self:
-        """A labelled circle, centred on (x, y).
+        """Add a circle with a label.
 
-        >>> Sketch(3, 1, alt="A voter").circle(1.5, 0.5, "V", radius=0.25).axes.patches[0].width
+        Parameters
+        ----------
+        x, y : float
+            The centre, in inches from the bottom left corner.
+        label : str, optional
+            The text in the circle.
+        radius : float, optional
+            The radius, in inches.
+        **look : optional
+            Properties of a Matplotlib `Circle`, such as `edgecolor="grey"`.
+
+        Returns
+        -------
+        Sketch
+            This sketch, so that you can add more to it.
+
+        Raises
+        ------
+        AttributeError
+            If Matplotlib does not know a property in `look`.
+        ValueError
+            If Matplotlib refuses the value of a property.
+
+        Examples
+        --------
+        >>> import reltools as rt
+        >>> sketch = rt.Sketch(3, 1, alt="A voter").circle(1.5, 0.5, "V", radius=0.25)
+        >>> sketch.axes.patches[0].width
         0.5
         """
         shape = Circle((x, y), radius, facecolor="white", edgecolor=INK)
@@ -81,9 +163,31 @@ class Sketch(Picture):
         return self.text(x, y, label)
 
     def wire(self, *points: tuple[float, float], **look: Any) -> Self:
-        """Straight lines from each point to the next.
+        """Add straight lines from each point to the next.
 
-        >>> Sketch(3, 1, alt="A wire with a bend").wire((0, 0.2), (2, 0.2), (2, 0.8))
+        Parameters
+        ----------
+        *points : pair of float
+            Each point (x, y), in inches from the bottom left corner.
+        **look : optional
+            Properties of a Matplotlib `Line2D`, such as `linestyle="--"`.
+
+        Returns
+        -------
+        Sketch
+            This sketch, so that you can add more to it.
+
+        Raises
+        ------
+        AttributeError
+            If Matplotlib does not know a property in `look`.
+        ValueError
+            If Matplotlib refuses the value of a property.
+
+        Examples
+        --------
+        >>> import reltools as rt
+        >>> rt.Sketch(3, 1, alt="A wire with a bend").wire((0, 0.2), (2, 0.2), (2, 0.8))
         <Figure: A wire with a bend>
         """
         line = Line2D([x for x, _ in points], [y for _, y in points], color=INK, linewidth=1.1, zorder=2)
@@ -91,9 +195,33 @@ class Sketch(Picture):
         return self
 
     def text(self, x: float, y: float, label: str, **look: Any) -> Self:
-        """Words centred on (x, y).
+        """Add text.
 
-        >>> Sketch(3, 1, alt="A caption").text(1.5, 0.5, "two out of three", color="grey")
+        Parameters
+        ----------
+        x, y : float
+            The centre, in inches from the bottom left corner.
+        label : str
+            The text to write.
+        **look : optional
+            Properties of a Matplotlib `Text`, such as `fontsize=12`.
+
+        Returns
+        -------
+        Sketch
+            This sketch, so that you can add more to it.
+
+        Raises
+        ------
+        AttributeError
+            If Matplotlib does not know a property in `look`.
+        ValueError
+            If Matplotlib refuses the value of a property.
+
+        Examples
+        --------
+        >>> import reltools as rt
+        >>> rt.Sketch(3, 1, alt="A caption").text(1.5, 0.5, "two out of three", color="grey")
         <Figure: A caption>
         """
         if label:

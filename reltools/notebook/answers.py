@@ -1,5 +1,7 @@
 """Confirm a worked answer against a value that was written down, not computed."""
 
+from __future__ import annotations
+
 import math
 from decimal import Decimal, InvalidOperation
 from typing import Any
@@ -13,14 +15,32 @@ ROUNDING_NOISE = 1e-14  # relative; lets a tie such as 0.125 round either way
 
 
 def confirm(value: Any, expected: Any, label: str | list[str] = "") -> None:
-    """Print a computed value, and raise `AssertionError` unless it rounds to `expected`.
+    """Print a computed value, and check that it rounds to the expected value.
 
-    The digits of `expected` set the precision. Python drops the trailing zeros of a number, so
-    write "0.500" as text to ask for three decimals. The numbers 0 and 1 must be met exactly,
-    since 1e-9 is not "never" and 0.9999 is not "always".
-    Sequences or tables of one shape are confirmed entry by entry, with one label or a label for each.
+    Parameters
+    ----------
+    value : float or array
+        The computed value. A list or a table is confirmed entry by entry.
+    expected : float, str or array
+        The expected value, in the same shape as `value`. Its digits set the precision of the check. Python drops
+        the trailing zeros of a number, so write "0.500" as a string to ask for three decimals. The numbers 0 and 1
+        must be met exactly, because 1e-9 does not mean "never" and 0.9999 does not mean "always".
+    label : str or list of str, optional
+        The text to print before the value. For a list or a table, give one label, or a label for each entry.
 
-    >>> confirm(0.999**100, 0.905, "100 parts in series")
+    Raises
+    ------
+    AssertionError
+        If the value does not round to `expected`.
+    ValueError
+        If `expected` is not a decimal number, or if the numbers of values, expected values and labels differ.
+    TypeError
+        If `value` is not a number or an array of numbers.
+
+    Examples
+    --------
+    >>> import reltools as rt
+    >>> rt.confirm(0.999**100, 0.905, "100 parts in series")
     100 parts in series: 0.9047921471 (confirmed as 0.905)
     """
     values = checks.array(value, "the computed value")

@@ -1,5 +1,7 @@
 """The controls of an explorer. Each is a description, from which an explorer makes its own widget."""
 
+from __future__ import annotations
+
 import math
 import numbers
 from abc import ABC, abstractmethod
@@ -28,11 +30,36 @@ class Control(ABC):
 
 
 class Slider(Control):
-    """A number from `low` to `high`, starting at `value` (or at `low`). Put its unit in the label.
+    """A control for `explore` that chooses a number in a range.
 
-    Whole numbers throughout give whole numbers. With `log=True` it stops at ten round numbers a decade.
+    If `low`, `high`, `value` and `step` are all of type int, your function gets an int. Otherwise it gets a float.
 
-    >>> Slider("Failure rate (per hour)", 1e-5, 1e-2, value=1e-3, log=True).value
+    Parameters
+    ----------
+    label : str
+        The text beside the slider. Include the unit.
+    low, high : float
+        The ends of the range.
+    value : float, optional
+        The starting value. The default is `low`.
+    step : float, optional
+        The distance between two positions. The default is 1 for whole numbers. Otherwise it is the power of ten
+        that gives 20 to 200 steps.
+    log : bool, default False
+        If True, the scale is logarithmic. The slider then stops at ten round numbers in each factor of ten.
+
+    Raises
+    ------
+    ValueError
+        If a number is not finite, `low` is not below `high`, `value` is outside the range, or `step` is not
+        above 0. On a logarithmic scale, also if `low` is not above 0 or if `step` is given.
+    TypeError
+        If `low`, `high`, `value` or `step` is not a number.
+
+    Examples
+    --------
+    >>> import reltools as rt
+    >>> rt.Slider("Failure rate (per hour)", 1e-5, 1e-2, value=1e-3, log=True).value
     0.001
     """
 
@@ -82,9 +109,28 @@ class Slider(Control):
 
 
 class Choice(Control):
-    """A slider over listed options, which may be numbers or words. It starts at `value`, or at the first.
+    """A control for `explore` that chooses one of several options, with a slider.
 
-    >>> Choice("Fault", ["none", "stuck", "drifting"]).value
+    Parameters
+    ----------
+    label : str
+        The text beside the slider.
+    options : list
+        Two or more options, such as numbers or words. Your function gets the one that is chosen.
+    value : any, optional
+        The starting option. The default is the first.
+
+    Raises
+    ------
+    ValueError
+        If `options` is a string or has fewer than two entries, or if `value` is not one of the options.
+    TypeError
+        If `options` is not a list or another collection.
+
+    Examples
+    --------
+    >>> import reltools as rt
+    >>> rt.Choice("Fault", ["none", "stuck", "drifting"]).value
     'none'
     """
 
@@ -102,9 +148,19 @@ class Choice(Control):
 
 
 class Switch(Control):
-    """A tick box, which gives True or False.
+    """A control for `explore` that chooses True or False, with a tick box.
 
-    >>> Switch("Pump works").value
+    Parameters
+    ----------
+    label : str
+        The text beside the tick box.
+    value : bool, default True
+        Whether the box is ticked at the start.
+
+    Examples
+    --------
+    >>> import reltools as rt
+    >>> rt.Switch("Pump works").value
     True
     """
 

@@ -4,6 +4,8 @@ The figure is an `Image` widget whose bytes are replaced on each move. A fast dr
 because the browser sends a slider's next value only once the kernel has dealt with the last one.
 """
 
+from __future__ import annotations
+
 import gc
 import html
 import inspect
@@ -25,17 +27,40 @@ from .freezing import freeze
 from .storage import EXPLORER_TEXT, WIDGET_VIEW
 
 
-def explore(function: Callable[..., Any], /, *, alt: str = "", **controls: Control) -> "Explorer":
-    """Sliders for the parameters of a function that returns a `Plot`, a `Sketch` or a block.
+def explore(function: Callable[..., Any], /, *, alt: str = "", **controls: Control) -> Explorer:
+    """Show a figure with sliders, and draw it again whenever a slider moves.
 
-    Make it the last line of a cell. The function keeps the variables that it sees now, whatever
-    later cells do with their names. Without `alt`, the first picture's alt text is used.
+    Make this call the last line of a cell. Your function keeps the variables that it sees now, even if a later
+    cell changes them. To use their new values, run the cell again.
 
+    Parameters
+    ----------
+    function : function
+        Your function, which returns a `Plot`, a `Sketch`, a diagram, a block or a Markov chain.
+    alt : str, optional
+        The alt text, which describes the figure to someone who cannot see it. The default is the alt text of the
+        first picture.
+    **controls : Slider, Choice or Switch
+        A control for each parameter of `function`, under the name of that parameter.
+
+    Returns
+    -------
+    Explorer
+        The controls and the figure. If your function raises an error, the message appears under the figure.
+
+    Raises
+    ------
+    TypeError
+        If `function` cannot be called, if a control is not a `Slider`, a `Choice` or a `Switch`, or if the names
+        of the controls do not match the parameters of `function`.
+
+    Examples
+    --------
     >>> import reltools as rt
     >>> def survival(rate):
     ...     t = [0, 500, 1000]
     ...     return rt.Plot("Time (h)", "Reliability").line(t, rt.Exponential(rate).reliability(t))
-    >>> explore(survival, rate=rt.Slider("Failure rate (per hour)", 1e-4, 1e-2, log=True))
+    >>> rt.explore(survival, rate=rt.Slider("Failure rate (per hour)", 1e-4, 1e-2, log=True))
     <Interactive figure: Reliability against Time (h)>
     """
     if not callable(function):
@@ -52,10 +77,10 @@ def explore(function: Callable[..., Any], /, *, alt: str = "", **controls: Contr
 
 @contextmanager
 def _collector_paused() -> Iterator[None]:
-    """Let a frame's figure be collected young, once it is finished with.
+    """Pause Python's garbage collector while a figure is drawn.
 
-    Caught alive, its thousands of objects would count as old. Every few dozen moves they would then set off
-    a sweep of the whole kernel, which the reader feels as a stutter.
+    A figure has thousands of objects. If the collector ran while they were in use, it would treat them as long-lived.
+    Every few dozen moves it would then search all of the kernel's memory, and the slider would pause.
     """
     was_running = gc.isenabled()
     gc.disable()
@@ -67,7 +92,30 @@ def _collector_paused() -> Iterator[None]:
 
 
 class Explorer:
-    """`controls` holds the widget for each parameter, `image` the figure and `error` any message."""
+    """A figure and its controls, as `explore` returns them. It shows itself when it is the last line of a cell.
+
+    Attributes
+    ----------
+    controls : dict
+        The widget for each parameter, by the parameter's name. Setting a widget's `value` draws the figure again.
+    image : ipywidgets.Image
+        The widget that shows the figure.
+    error : str
+        The error message from the last move, or "" if the figure was drawn.
+    alt : str
+        The alt text of the figure.
+
+    Examples
+    --------
+    >>> import reltools as rt
+    >>> def survival(rate):
+    ...     t = [0, 500, 1000]
+    ...     return rt.Plot("Time (h)", "Reliability").line(t, rt.Exponential(rate).reliability(t))
+    >>> explorer = rt.explore(survival, rate=rt.Choice("Failure rate (per hour)", [0.001, 0.002]))
+    >>> explorer.controls["rate"].value = 0.002  # the same as moving the slider
+    >>> explorer.error
+    ''
+    """
 
     def __init__(self, function: Callable[..., Any], controls: dict[str, Control], alt: str) -> None:
         self.alt, self.error = alt, ""

@@ -32,7 +32,7 @@ def test_one_bundle_holds_the_widget_the_picture_and_stable_text():
     [
         level,
         lambda height: rt.Plot("x", "y").line([0, 1], [0, 10**height], f"to {height}").mark(str(height), x=0.5),
-        lambda height: rt.Plot("x", "y", title="up" * (height > 1)).bars([0, 1], [height]).beside(level(height)),
+        lambda height: rt.Plot("x", "y", title="up" if height > 1 else "").bars([0, 1], [height]).beside(level(height)),
         lambda height: rt.parallel(*[0.9] * height),
     ],
 )

@@ -26,13 +26,13 @@ from ..style import COLOURS, DASHES, GREY, HEIGHT, INK, MARKERS, WIDTH
 from .label_placement import LabelPlacer
 from .rulers import Rulers, paint
 
-GUIDES = ("upright", "level", "spot")
+GUIDES = ("vertical", "horizontal", "ring")
 FILLED = ("area", "bars")
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-class Ruling(NamedTuple):
-    """An upright scale that is neither linear nor logarithmic, as on probability paper."""
+class CustomScale(NamedTuple):
+    """A vertical scale that is neither linear nor logarithmic, as on probability paper."""
 
     forward: Callable[[Any], Any]
     inverse: Callable[[Any], Any]
@@ -43,7 +43,7 @@ class Axis(NamedTuple):
     label: str
     limits: tuple[float, float] | None
     log: bool
-    ruling: Ruling | None = None
+    custom_scale: CustomScale | None = None
 
 
 class Series(NamedTuple):
@@ -166,11 +166,17 @@ def _entries(panel: Panel) -> list[tuple[str, str, int | None]]:
 
 
 def _scales(panels: list[Panel]) -> list[tuple[bool, bool, Any]]:
-    return [(p.x.log, p.y.log, p.y.ruling and (p.y.ruling.forward, p.y.ruling.inverse)) for p in panels]
+    """The kinds of scale, without their ticks."""
+    kinds = []
+    for panel in panels:
+        custom = panel.y.custom_scale
+        functions = (custom.forward, custom.inverse) if custom else None
+        kinds.append((panel.x.log, panel.y.log, functions))
+    return kinds
 
 
 def _layer(series: Series) -> tuple[bool, bool, bool]:
-    return series.kind not in FILLED, series.kind == "spot", series.style is not None
+    return series.kind not in FILLED, series.kind == "ring", series.style is not None
 
 
 def _with_limits(panel: Panel) -> Panel:
@@ -183,7 +189,9 @@ def _with_limits(panel: Panel) -> Panel:
 def _limits(columns: list[Array], log: bool, *, from_zero: bool) -> tuple[float, float]:
     """Round numbers that hold the data, so that a small move of a slider seldom changes the frame."""
     values = np.concatenate([[0.0] if from_zero else [], *columns])
-    values = values[np.isfinite(values) & ((values > 0) | (not log))]
+    values = values[np.isfinite(values)]
+    if log:
+        values = values[values > 0]
     if not values.size:
         return (1.0, 10.0) if log else (0.0, 1.0)
     if log:
@@ -191,15 +199,18 @@ def _limits(columns: list[Array], log: bool, *, from_zero: bool) -> tuple[float,
         return 10.0**decade, 10.0 ** min(308, max(decade + 1, math.ceil(math.log10(values.max()))))
     low, high = values.min(), values.max()
     if high - low <= 1e-12 * abs(high):
-        low, high = min(0.0, 2 * low), max(0.0, 2 * high) or float(low == 0)
+        # The values are all the same, so put them half-way between 0 and the other end of the axis.
+        low, high = min(0.0, 2 * low), max(0.0, 2 * high)
+        if low == high == 0:
+            high = 1.0
     ticks = MaxNLocator(8, steps=[1, 2, 5, 10]).tick_values(low, high)
     return float(ticks[0]), float(ticks[-1])
 
 
 def _set_scales(axes: Axes, panel: Panel) -> None:
     axes.set(xscale="log" if panel.x.log else "linear", yscale="log" if panel.y.log else "linear")
-    if panel.y.ruling:
-        axes.set_yscale("function", functions=(panel.y.ruling.forward, panel.y.ruling.inverse))
+    if panel.y.custom_scale:
+        axes.set_yscale("function", functions=(panel.y.custom_scale.forward, panel.y.custom_scale.inverse))
 
 
 def _set_up(axes: Axes, panel: Panel, *, halved: bool) -> None:
@@ -207,8 +218,8 @@ def _set_up(axes: Axes, panel: Panel, *, halved: bool) -> None:
     axes.set(xlabel=panel.x.label, ylabel=panel.y.label, xlim=panel.x.limits, ylim=panel.y.limits)
     for ruler, axis in ((axes.xaxis, panel.x), (axes.yaxis, panel.y)):
         low, high = axis.limits or (0, 1)
-        if axis.ruling:
-            ruler.set_major_locator(FixedLocator(axis.ruling.ticks))
+        if axis.custom_scale:
+            ruler.set_major_locator(FixedLocator(axis.custom_scale.ticks))
             ruler.set_major_formatter(FuncFormatter(_plain))
         elif axis.log:
             narrow = high / low < 150
@@ -250,7 +261,7 @@ def _colour(series: Series) -> str:
 
 def _stroke(series: Series) -> dict[str, Any]:
     number = (series.style or 0) % len(COLOURS)
-    if series.kind == "spot":
+    if series.kind == "ring":
         return {"color": INK, "marker": "o", "markersize": 8, "markerfacecolor": "none", "markeredgewidth": 1.3}
     if series.kind == "points":
         size = 5.5 if len(series.x) < 150 else 2.5
@@ -267,11 +278,11 @@ def _fill(series: Series) -> dict[str, Any]:
 
 
 def _outline(axes: Axes, series: Series) -> Array:
-    """The series as a path in data coordinates. A row of NaN lifts the pen."""
+    """The series as a path in data coordinates. A row of NaN makes a gap in the path."""
     x, y = series.x, series.y
-    if series.kind == "upright":
+    if series.kind == "vertical":
         x, y = x.repeat(2), np.array(axes.get_ylim()[::-1])
-    elif series.kind == "level":
+    elif series.kind == "horizontal":
         x, y = np.array(axes.get_xlim()[::-1]), y.repeat(2)
     elif series.kind == "points":
         x, y = (np.column_stack([values, np.full_like(values, np.nan)]).ravel() for values in (x, y))
@@ -283,6 +294,10 @@ def _artist(axes: Axes, series: Series) -> Artist:
         return Line2D(*_outline(axes, series).T, transform=axes.transData, **_stroke(series))
     floor = axes.get_ylim()[0] if axes.get_yscale() != "linear" else 0
     points = np.column_stack([series.x, series.y])
-    tops = points.reshape(-1, 2, 2) if series.kind == "bars" else [points][: len(points)]
+    tops: list[Array] = []  # the upper edge of each shape
+    if series.kind == "bars":
+        tops = list(points.reshape(-1, 2, 2))
+    elif len(points):
+        tops = [points]
     shapes = [np.vstack([[top[0, 0], floor], top, [top[-1, 0], floor]]) for top in tops]
     return PolyCollection(shapes, transform=axes.transData, **_fill(series))

@@ -1,4 +1,4 @@
-"""Life data on probability paper, whose scales are bent so that one family of laws plots straight.
+"""Life data on probability paper, whose scales make one family of distributions plot as straight lines.
 
 Time is on a log scale. The fraction failed, Q, is placed at ln(-ln(1 - Q)) on Weibull paper, and
 at the normal quantile of Q on lognormal paper. Each failure time is plotted half-way up its
@@ -6,6 +6,8 @@ Kaplan-Meier step, which allows for censoring, and is (i - ½)/n for the ith of 
 
 Reference: W. Q. Meeker and L. A. Escobar (1998), Statistical Methods for Reliability Data.
 """
+
+from __future__ import annotations
 
 import math
 import reprlib
@@ -24,7 +26,7 @@ from ...models.checks import Array
 from ...models.model import Model
 from ...models.structure import structure_of
 from .plot import Limits, Plot
-from .plot_drawing import Ruling
+from .plot_drawing import CustomScale
 
 CELLS = 700  # along each axis; of the points in one cell, only one is drawn
 MOST_TICKS = 20
@@ -66,11 +68,52 @@ def probability_plot(
     title: str = "",
     alt: str = "",
 ) -> Plot:
-    """The failures as points on "weibull" or "lognormal" paper, with a curve for each fit or model.
+    """Plot life data on probability paper, with a curve for each fit or model.
 
-    The upright axis is in percent, for `ylim` and for anything added to the plot.
+    On Weibull paper, every Weibull distribution is a straight line. So if the points lie near a straight line,
+    a Weibull distribution suits the data. The same holds for lognormal paper and the lognormal distribution.
 
-    >>> probability_plot(LifeData([54, 187, 216], censored=[500] * 3)).mark("B10", y=10)
+    Parameters
+    ----------
+    data : LifeData or list of float
+        The life data. A plain list of times means that every unit failed.
+    *fits_or_models : Fit or Model
+        The fits and models to draw as curves.
+    paper : str, default "weibull"
+        "weibull" or "lognormal".
+    xlabel, ylabel : str, optional
+        The labels of the axes. The name of the paper is added to `ylabel`.
+    xlim : pair of float, optional
+        The ends (low, high) of the time axis, which is logarithmic.
+    ylim : pair of float, optional
+        The ends (low, high) of the vertical axis, in percent. They must be above 0 and below 100.
+    title : str, optional
+        A line of text above the plot.
+    alt : str, optional
+        The alt text, which describes the figure to someone who cannot see it.
+
+    Returns
+    -------
+    Plot
+        A plot with a point for each distinct failure time. The vertical axis is the percentage that have failed,
+        so anything that you add to the plot must also be in percent.
+
+    Raises
+    ------
+    ValueError
+        If no unit failed, if a unit failed at time 0, or if a time, `paper` or a pair of limits is not valid.
+    TypeError
+        If `data` is not life data, or if something after it is not a fit or a model.
+
+    Notes
+    -----
+    Each point lies half-way up its Kaplan-Meier step. This allows for the censored units.
+
+    Examples
+    --------
+    >>> import reltools as rt
+    >>> data = rt.LifeData([54, 187, 216], censored=[500] * 3)
+    >>> rt.probability_plot(data, rt.fit_weibull(data)).mark("B10", y=10)
     <Figure: A Weibull probability plot of 3 failures among 6 units.>
     """
     if not isinstance(paper, str) or paper.lower() not in PAPERS:
@@ -92,8 +135,8 @@ def probability_plot(
     if low <= 0 or high >= 100:
         raise ValueError(f"ylim is in percent, and must lie above 0 and below 100, not {ylim}")
     rise = sheet.height(np.array([low, high]))
-    ruling = Ruling(sheet.height, sheet.percent, _ticks(sheet, low, high))
-    plot._panel = plot._panel._replace(y=y._replace(ruling=ruling))
+    custom_scale = CustomScale(sheet.height, sheet.percent, _ticks(sheet, low, high))
+    plot._panel = plot._panel._replace(y=y._replace(custom_scale=custom_scale))
 
     shown = _thinned((np.log(times) - span[0]) / np.ptp(span), (sheet.height(percents) - rise[0]) / np.ptp(rise))
     plot.points(times[shown], percents[shown], "data" if curves else "")
@@ -141,7 +184,8 @@ def _time_limits(first: float, last: float) -> tuple[float, float]:
         margin = max((last - first) / 10, 1e-11 * last)
         return first - margin, last + margin
     powers = {math.floor(math.log10(time)) + step for time in (first, last) for step in (-1, 0, 1)}
-    rounds = [value for power in powers for digit in (1, 2, 5) if 0 < (value := float(f"{digit}e{power}")) < math.inf]
+    rounds = [float(f"{digit}e{power}") for power in powers for digit in (1, 2, 5)]
+    rounds = [value for value in rounds if 0 < value < math.inf]
     return max((r for r in rounds if r < first), default=first), min((r for r in rounds if r > last), default=last)
 
 

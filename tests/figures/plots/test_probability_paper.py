@@ -63,7 +63,7 @@ def test_awkward_data_is_drawn_inside_the_axes(data, paper):
     x, y, _, (points, *_) = plot._panel
     assert x.limits[0] < points.x.min() <= points.x.max() < x.limits[1]
     assert y.limits[0] < points.y.min() <= points.y.max() < y.limits[1]
-    assert 3 <= len(y.ruling.ticks) <= 21
+    assert 3 <= len(y.custom_scale.ticks) <= 21
     assert np.ptp(np.array(render(plot, None))) > 0
 
 
