@@ -181,15 +181,16 @@ def test_the_profile_likelihood_has_fallen_by_the_right_amount_at_each_end_of_an
 
 
 @pytest.mark.parametrize(
-    ("law", "truth", "parameter"),
+    ("law", "truth", "parameter", "tests"),
     [
-        ("exponential", rt.Exponential(0.01), "rate"),
-        ("weibull", rt.Weibull(2, 100), "shape"),
-        ("lognormal", rt.Lognormal(4.5, 0.7), "sigma"),
+        ("exponential", rt.Exponential(0.01), "rate", 300),
+        ("weibull", rt.Weibull(2, 100), "shape", 300),
+        ("lognormal", rt.Lognormal(4.5, 0.7), "sigma", 50),
+        pytest.param("lognormal", rt.Lognormal(4.5, 0.7), "sigma", 300, marks=pytest.mark.thorough),
     ],
 )
-def test_intervals_cover_the_truth_about_as_often_as_they_claim(law, truth, parameter):
-    rng, tests, covered = np.random.default_rng(4), 300, np.zeros(3)
+def test_intervals_cover_the_truth_about_as_often_as_they_claim(law, truth, parameter, tests):
+    rng, covered = np.random.default_rng(4), np.zeros(3)
     truths = [getattr(truth, parameter), truth.mission_time(0.9), truth.reliability(80)]
     for _ in range(tests):
         lives = truth.sample(60, seed=rng)

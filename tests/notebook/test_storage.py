@@ -2,8 +2,10 @@ import codecs
 
 import nbformat
 import pytest
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
+import reltools as rt
+from reltools.notebook import storage
 from reltools.notebook.storage import WIDGET_VIEW, refresh
 
 FLOAT_VERSION = b'{"nbformat": 4.0, "nbformat_minor": 5.0, "metadata": {}, "cells": []}'
@@ -31,20 +33,31 @@ def test_a_second_refresh_changes_nothing(tmp_path):
     assert [entry.name for entry in tmp_path.iterdir()] == ["chapter.ipynb"]
 
 
-@pytest.mark.parametrize(
-    ("source", "message"),
-    [("1 / 0", "ZeroDivisionError"), (EXPLORER.replace("0.9", "1.9"), "between 0 and 1, not 1.9")],
-)
-def test_a_notebook_that_fails_is_left_alone(tmp_path, source, message):
-    path = save(tmp_path / "chapter.ipynb", source)
+def test_a_notebook_that_fails_is_left_alone(tmp_path):
+    path = save(tmp_path / "chapter.ipynb", "open('chapter.ipynb').close()  # it runs in its own folder", "1 / 0")
     before = path.read_bytes()
-    with pytest.raises(ValueError, match=message):
+    with pytest.raises(ValueError, match="ZeroDivisionError"):
         refresh(path)
     assert path.read_bytes() == before
 
 
-def test_a_save_made_during_the_run_is_kept(tmp_path):
-    path = save(tmp_path / "chapter.ipynb", "import pathlib; pathlib.Path('chapter.ipynb').write_text('newer')")
+def test_a_notebook_whose_explorer_fails_is_left_alone(tmp_path, monkeypatch):
+    def execute_without_a_kernel(notebook, folder):
+        explorer = rt.explore(lambda n: rt.series(*[1.9] * n), n=rt.Slider("Parts", 1, 3))
+        text = explorer._repr_mimebundle_()[0]["text/plain"]
+        notebook.cells[-1].outputs = [new_output("execute_result", {"text/plain": text})]
+
+    monkeypatch.setattr(storage, "execute", execute_without_a_kernel)
+    path = save(tmp_path / "chapter.ipynb", "an_explorer")
+    before = path.read_bytes()
+    with pytest.raises(ValueError, match=r"between 0 and 1, not 1\.9"):
+        refresh(path)
+    assert path.read_bytes() == before
+
+
+def test_a_save_made_during_the_run_is_kept(tmp_path, monkeypatch):
+    path = save(tmp_path / "chapter.ipynb", "1 + 1")
+    monkeypatch.setattr(storage, "execute", lambda notebook, folder: path.write_text("newer"))
     with pytest.raises(ValueError, match="saved by something else"):
         refresh(path)
     assert path.read_text() == "newer"

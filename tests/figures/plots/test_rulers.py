@@ -1,7 +1,5 @@
 """The reference is what Matplotlib draws by itself, from the same axes under constrained layout."""
 
-from itertools import permutations
-
 import numpy as np
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -84,8 +82,11 @@ def test_a_frame_owes_nothing_to_the_one_before():
     fresh = [render(picture, {}).tobytes() for picture in pictures]
     assert len(set(fresh)) == len(pictures)
     cache = {}
-    for pair in permutations(range(len(pictures)), 2):
-        for number in pair:
+    for first in range(len(pictures)):
+        order = [first]
+        for other in range(first + 1, len(pictures)):
+            order += [other, first]  # so every picture is drawn straight after every other
+        for number in order:
             assert render(pictures[number], cache).tobytes() == fresh[number]
 
 
