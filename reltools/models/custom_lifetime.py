@@ -144,6 +144,8 @@ class CustomLifetime(Lifetime):
         at_start, at_end = self._cumulative_hazard(np.array([0, np.inf]))
         rise = min(at_end - at_start, 3.0)  # 95% of the units have failed when H has risen by 3
         edges = self._times_to_reach(at_start + rise * np.linspace(0.01, 0.99, 200))
+        if rise == 0:  # H is constant, so the hazard must be 0 at all times
+            edges = TRIAL_TIMES
         edges = np.unique(edges[(edges > 0) & (edges < np.inf)])
         middles = np.exp((np.log(edges[:-1]) + np.log(edges[1:])) / 2)
         # In ln t, because one interval may cover many powers of ten.

@@ -132,10 +132,19 @@ class Weibull(Lifetime):
         )
 
     def _cumulative_hazard(self, t: Array) -> Array:
-        return (t / self.scale) ** self.shape
+        return self._scaled_time(t, power=self.shape)
 
     def _hazard(self, t: Array) -> Array:
-        return self.shape / self.scale * (t / self.scale) ** (self.shape - 1)
+        return self.shape / self.scale * self._scaled_time(t, power=self.shape - 1)
+
+    def _scaled_time(self, t: Array, power: float) -> Array:
+        """(t / scale) ** power, also when t / scale itself is too large for a float."""
+        ratio = t / self.scale
+        result = ratio**power
+        if power != 0 and ratio.max(initial=0) == np.inf:
+            too_large = ratio == np.inf
+            result[too_large] = np.exp(power * (np.log(t[too_large]) - math.log(self.scale)))
+        return result
 
     def _mttf(self) -> float:
         # This is scale × Γ(1 + 1/shape). We add logarithms, because Γ alone may be too large for a float.

@@ -91,3 +91,12 @@ def test_work_past_a_limit_is_refused(monkeypatch):
     monkeypatch.setattr(flattening, "MOST_NODES", 100)
     with pytest.raises(ValueError, match="more than 100 separate units"):
         rt.series(*[0.9] * 200).sample(1)
+
+
+def test_a_sample_past_its_limit_is_refused_before_any_work():
+    chain = rt.MarkovChain({("up", "down"): 1}, start="up", down={"down"})
+    for model in (rt.Exponential(1), rt.series(0.9, 0.9), chain):
+        with pytest.raises(ValueError, match="the sample size is 100,000,001, and the limit is 100,000,000"):
+            model.sample(100_000_001)
+    with pytest.raises(ValueError, match=r"block of 1,000 units .* at most 10,000,000$"):
+        rt.series(*[0.9] * 1000).sample(10_000_001)

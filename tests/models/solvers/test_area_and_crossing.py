@@ -2,6 +2,7 @@ import math
 from fractions import Fraction
 
 import mpmath as mp
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -66,3 +67,42 @@ def test_mission_time_at_the_extremes():
     assert rt.series(0.9, rt.Exponential(1)).mission_time(0.95) == 0
     assert list(rt.Fixed(0.9).mission_time([0.95, 0.9, 0.5])) == [0, math.inf, math.inf]
     assert rt.Exponential(0).mission_time(1) == math.inf
+
+
+@pytest.mark.parametrize("rate", [1e-295, 1e-150, 1e150, 1e295, 1e300, 1e303])
+def test_mttf_at_the_ends_of_the_range_of_floats(rate):
+    assert rt.series(rt.Exponential(rate), rt.Exponential(rate)).mttf() == close(0.5 / rate, 1e-10)
+
+
+def lognormal(mu, sigma):
+    return rt.series(rt.Lognormal(mu, sigma)), mp.exp(mu + mp.mpf(sigma) ** 2 / 2)
+
+
+def weibull(shape, scale):
+    return rt.series(rt.Weibull(shape, scale)), scale * mp.gamma(1 + 1 / mp.mpf(shape))
+
+
+EXTREME = [lognormal(mu, sigma) for mu in (-740, -700, -300, 3, 300, 700) for sigma in (1, 10, 22, 24, 26, 30, 37, 50)]
+EXTREME += [weibull(shape, 10.0**power) for shape in (0.005, 0.007, 0.1, 1, 100) for power in (-310, -300, 0, 299, 305)]
+
+
+@pytest.mark.parametrize(("system", "mttf"), EXTREME, ids=[repr(system) for system, _ in EXTREME])
+def test_an_extreme_mttf_is_right_or_is_refused(system, mttf):
+    try:
+        result = system.mttf()
+    except ValueError as error:
+        result = str(error)
+    assert "unit of time" in result if isinstance(result, str) else result == close(mttf, 1e-8)
+
+
+@pytest.mark.parametrize(("system", "mttf"), [lognormal(3, 22), lognormal(-300, 26), weibull(0.01, 1)])
+def test_a_long_tail_within_the_range_of_floats_is_not_refused(system, mttf):
+    assert system.mttf() == close(mttf, 1e-9)
+
+
+def test_a_power_law_whose_reliability_underflows_before_the_times_end():
+    """R = (1 + t/s)^-a has the mean s/(a - 1)."""
+    s, a = 1e-5, 1.03
+    unit = rt.CustomLifetime(lambda t: a / (s + t), lambda t: a * np.log1p(t / s))
+    assert unit.reliability(1e299) < 1e-308
+    assert unit.mttf() == close(s / (a - 1), 1e-11)

@@ -2,6 +2,7 @@
 
 import random
 import re
+import sys
 from fractions import Fraction
 from itertools import product
 
@@ -9,9 +10,9 @@ import numpy as np
 import pytest
 
 import reltools as rt
-from reltools.models.blocks import events
+from reltools.models.blocks import events, simulation
 from reltools.models.solvers import progress, work
-from reltools.models.solvers.blocks import construction, decision_diagram, node_table, ordering
+from reltools.models.solvers.blocks import construction, decision_diagram, evaluation, node_table, ordering
 from tests.oracle import close, minimal_sets
 
 PARTS = 9
@@ -106,6 +107,40 @@ def test_long_work_shows_progress_and_short_work_does_not(monkeypatch, capsys):
     shown = capsys.readouterr().err
     assert re.search(r"solving this model exactly: 20,\d{3} steps so far, of at most 20,000,000", shown)
     assert shown.endswith(" \r")
+
+
+@pytest.mark.parametrize(
+    ("calculate", "text"),
+    [
+        (lambda block: block.reliability(np.ones(2000)), r"evaluating the model at each time: \d+ of 2,000 done"),
+        (lambda block: block.sample(2000, seed=1), r"simulating lifetimes: \d+ of 2,000 done"),
+        (lambda block: block.mttf(), "finding the MTTF"),
+        (lambda block: block.mission_time(0.5), "finding the mission time"),
+    ],
+)
+def test_long_evaluations_and_samples_show_progress(calculate, text, monkeypatch, capsys):
+    monkeypatch.setattr(evaluation, "NUMBERS_AT_ONCE", 4000)
+    monkeypatch.setattr(simulation, "NUMBERS_AT_ONCE", 3000)
+    block = rt.k_of_n(2, *[rt.Exponential(1)] * 3)
+    calculate(block)
+    assert capsys.readouterr().err == ""
+    monkeypatch.setattr(progress, "QUIET_SECONDS", -1)
+    calculate(block)
+    shown = capsys.readouterr().err
+    assert re.search(text, shown)
+    assert shown.endswith(" \r")
+
+
+def test_a_diagram_deeper_than_the_limit_on_recursion_leaves_that_limit_alone(monkeypatch):
+    """At least one of n parts must work, and so must all of them but one. The two gates share every part."""
+    monkeypatch.delattr(sys, "setrecursionlimit")
+    n, q = sys.getrecursionlimit() + 200, 0.001
+    parts = [rt.Component(str(number), rt.Fixed(unreliability=q)) for number in range(n)]
+    system = rt.series(rt.parallel(*parts), rt.k_of_n(n - 1, *parts))
+    r = (1 - q) ** n + n * q * (1 - q) ** (n - 1)
+    assert system.reliability() == close(r, 1e-11)
+    assert system.count_cut_sets() == n * (n - 1) // 2
+    assert system.bounds(unreliability=True).upper == close(min(1, n * (n - 1) / 2 * q**2), 1e-11)
 
 
 def test_an_interruption_leaves_nothing_half_done(monkeypatch):
