@@ -28,6 +28,8 @@ from . import names, rewriting, simulation
 from .formula import Formula
 from .printing import as_code
 
+SMALL_ORDER = 3  # sets of up to this size are found much more quickly if we do not look for the larger ones
+
 
 class Bounds(NamedTuple):
     """A lower and an upper bound, as `Block.bounds` returns them. The exact answer lies between the two.
@@ -150,8 +152,7 @@ class Block(DrawnModel):
         >>> [sorted(cut) for cut in system.minimal_cut_sets()]
         [['A'], ['B', 'C']]
         """
-        _check_max_order(max_order)
-        return self._cut_sets.names(max_order)
+        return self._minimal_sets(max_order, cuts=True).names(max_order)
 
     def minimal_tie_sets(self, max_order: int | None = None) -> list[frozenset[str]]:
         """The minimal tie sets, also called path sets. The system works if all the parts of a tie set work.
@@ -182,8 +183,7 @@ class Block(DrawnModel):
         >>> [sorted(tie) for tie in system.minimal_tie_sets()]
         [['#1', '#2'], ['#1', '#3']]
         """
-        _check_max_order(max_order)
-        return self._tie_sets.names(max_order)
+        return self._minimal_sets(max_order, cuts=False).names(max_order)
 
     def count_cut_sets(self, max_order: int | None = None) -> int:
         """The number of minimal cut sets. They are not listed, so there may be billions.
@@ -212,8 +212,7 @@ class Block(DrawnModel):
         >>> rt.k_of_n(20, *units).count_cut_sets()  # the number of ways to choose 21 units from 40
         131282408400
         """
-        _check_max_order(max_order)
-        return self._cut_sets.count(max_order)
+        return self._minimal_sets(max_order, cuts=True).count(max_order)
 
     def bounds(self, t: ArrayLike | None = None, *, method: str = "sum", unreliability: bool = False) -> Bounds:
         """A lower and an upper bound on the reliability, from the minimal cut sets and tie sets. See chapter 9.
@@ -316,6 +315,14 @@ class Block(DrawnModel):
 
         return {name: shaped_like(times, row_of[name]) for name in sorted(row_of, key=rank)}
 
+    def _minimal_sets(self, max_order: int | None, *, cuts: bool) -> MinimalSets:
+        if max_order is not None:
+            if checks.whole(max_order, "max_order") < 0:
+                raise ValueError(f"max_order, the most parts in a set, must be 0 or more, not {max_order}")
+            if max_order <= SMALL_ORDER:
+                return MinimalSets(self._fully_named._solution, cuts=cuts, max_order=max_order)
+        return self._cut_sets if cuts else self._tie_sets
+
     def _check_monotone(self, what: str) -> None:
         if not self._structure.is_monotone:
             raise ValueError(f"{what} not hold with NOT or XOR gates, since a failure may then help the system")
@@ -407,11 +414,6 @@ class Block(DrawnModel):
 def fully_named(block: Block) -> Block:
     """The same block, in which each unit has the name by which the cut sets list it."""
     return block._fully_named
-
-
-def _check_max_order(max_order: int | None) -> None:
-    if max_order is not None and checks.whole(max_order, "max_order") < 0:
-        raise ValueError(f"max_order, the most parts in a set, must be 0 or more, not {max_order}")
 
 
 def _check_not_text(t: ArrayLike | None, keyword: str) -> None:

@@ -47,8 +47,12 @@ def check(seed):
         return occurs[sum(1 << PARTS - 1 - int(name) for name in failed)]
 
     names = {str(n) for n in range(PARTS)}
-    assert set(block.minimal_cut_sets()) == set(minimal_sets(names, top_event))
-    assert set(block.minimal_tie_sets()) == set(minimal_sets(names, lambda working: not top_event(names - working)))
+    cuts, ties = minimal_sets(names, top_event), minimal_sets(names, lambda working: not top_event(names - working))
+    assert set(block.minimal_cut_sets()) == set(cuts)
+    assert set(block.minimal_tie_sets()) == set(ties)
+    order = seed // 2 % 4  # small sets are found by a shorter route
+    assert set(block.minimal_cut_sets(order)) == {cut for cut in cuts if len(cut) <= order}
+    assert set(block.minimal_tie_sets(order)) == {tie for tie in ties if len(tie) <= order}
     for name, value in block.importance().items():
         slope = np.where(FAILED[int(name)], 1 / q[int(name)], -1 / (1 - q[int(name)])) * chances
         assert value == pytest.approx(slope[occurs].sum(), abs=1e-13)

@@ -64,10 +64,10 @@ class DecisionDiagram(NodeTable):
             # Go down the high branches, until the answer is simple or already known.
             if a > b:
                 a, b = b, a
-            if a in (WORKS, b):
-                result = b
-            elif a in (FAILS, b ^ 1):
-                result = FAILS
+            if a <= WORKS:
+                result = b if a == WORKS else FAILS
+            elif a >> 1 == b >> 1:  # the same node, or its opposite
+                result = a if a == b else FAILS
             else:
                 key = a * PAIR + b
                 result = known.get(key, UNKNOWN)
