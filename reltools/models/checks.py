@@ -17,7 +17,9 @@ FloatOrArray = Any  # the result of a method that gives a float for a number, an
 
 
 def number(value: Any, what: str) -> float:
-    """One real number. True and False are refused, since they are almost always a slip."""
+    """One real number. True and False are refused, since they are almost always a mistake."""
+    if type(value) is float:  # the usual case, and much quicker to test
+        return value
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
@@ -46,8 +48,9 @@ def whole(value: Any, what: str) -> int:
 
 
 def one_of(value: Any, what: str, *options: str) -> str:
-    """One of some words, in any case and with _ for -."""
-    if not isinstance(value, str) or (word := value.lower().replace("_", "-")) not in options:
+    """One of the options. The user may type capital letters, and _ in place of -."""
+    word = value.lower().replace("_", "-") if isinstance(value, str) else ""
+    if word not in options:
         raise ValueError(f"{what} must be one of {', '.join(map(repr, options))}, not {reprlib.repr(value)}")
     return word
 
@@ -74,7 +77,7 @@ def array(values: ArrayLike, what: str) -> Array:
 
 def times(values: ArrayLike) -> Array:
     result = array(values, "a time")
-    wrong = result[~(result >= 0)]
+    wrong = result[(result < 0) | np.isnan(result)]
     if wrong.size:
         raise ValueError(f"a time must be 0 or more, not {wrong[0]}")
     return np.abs(result)  # -0.0 would turn an infinite hazard negative
@@ -82,10 +85,12 @@ def times(values: ArrayLike) -> Array:
 
 def probabilities(values: ArrayLike, what: str) -> Array:
     result = array(values, what)
-    wrong = result[~((result >= 0) & (result <= 1))]
+    wrong = result[(result < 0) | (result > 1) | np.isnan(result)]
     if wrong.size:
-        hint = f" (write {wrong[0]:g}% as {wrong[0] / 100:.12g})" if 2 <= wrong[0] <= 100 else ""
-        raise ValueError(f"{what} must be between 0 and 1, not {wrong[0]}{hint}")
+        value = wrong[0]
+        looks_like_a_percentage = 2 <= value <= 100
+        hint = f" (write {value:g}% as {value / 100:.12g})" if looks_like_a_percentage else ""
+        raise ValueError(f"{what} must be between 0 and 1, not {value}{hint}")
     return result
 
 

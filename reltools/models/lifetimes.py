@@ -32,11 +32,11 @@ class Lifetime(Model):
     def _cumulative_hazard(self, t: Array) -> Array: ...
 
     def _chances(self, t: Array) -> Array:
-        cumulative_hazard = self._cumulative_hazard(t)
-        q = -np.expm1(-cumulative_hazard)
+        log_r = -self._cumulative_hazard(t)
+        q = -np.expm1(log_r)
         # While q is small, 1 - q has a smaller rounding error than exp(-H). This shows in a product of many units.
         r = 1 - q
-        np.exp(-cumulative_hazard, out=r, where=q >= 0.5)
+        np.exp(log_r, out=r, where=q >= 0.5)
         return np.array([r, q])
 
     def _log_chances(self, t: Array) -> Array:

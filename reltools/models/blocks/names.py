@@ -15,7 +15,8 @@ def check_one_part_for_each_name(block: Model) -> None:
     structure = structure_of(block)
     if not structure.has_names:
         return
-    tables = [_take_table(model) for model in dict.fromkeys(structure.inputs) if structure_of(model).has_names]
+    inputs_with_names = [model for model in structure.inputs if structure_of(model).has_names]
+    tables = [_take_table(model) for model in dict.fromkeys(inputs_with_names)]
     if structure.name is not None:
         tables.append({structure.name: structure.inputs[0]})
 

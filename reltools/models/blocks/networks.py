@@ -176,6 +176,8 @@ def _checked_link(link: Any) -> tuple[Ends, Model]:
 
 
 def _checked_junction(label: Any) -> Hashable:
+    if type(label) in (str, int):  # the usual case, and much quicker to test
+        return label
     if isinstance(label, Model):
         raise TypeError(f"a junction must be a label, not the model {label!r}; a link is (junction, junction, part)")
     try:

@@ -1,6 +1,6 @@
 """Turn a nested model into a flat list of nodes, which a solver can go through with a plain loop."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple
 
 from ..model import Model
@@ -15,14 +15,6 @@ class Node(NamedTuple):
     inputs: tuple[int, ...]  # positions in the list, all before the position of this node
 
 
-class _Unfinished(NamedTuple):
-    """A model that must wait until its inputs are in the list."""
-
-    model: Model
-    waiting: list[int]  # the inputs that are still to do; the last one is next
-    positions: list[int]  # of the inputs that are done
-
-
 def flatten(root: Model, *, templates: bool, is_closed: Callable[[Structure], bool] | None = None) -> list[Node]:
     """The nodes of a model. The inputs of a block come before the block, so the root is last.
 
@@ -33,42 +25,43 @@ def flatten(root: Model, *, templates: bool, is_closed: Callable[[Structure], bo
     nodes: list[Node] = []
     position_of: dict[Hashable, int] = {}
 
-    def sharing_key(model: Model) -> Hashable:
+    def sharing_key(model: Model, structure: Structure) -> Hashable:
         """Models with the same key are one node. None means that each appearance is a new node."""
-        structure = structure_of(model)
         if structure.name is not None:
             return structure.name
         is_template = templates and not structure.has_names
         return id(model) if is_template or not structure.has_unnamed_units else None
 
-    def begin(model: Model) -> _Unfinished:
-        structure = structure_of(model)
-        inputs = () if is_closed and is_closed(structure) else structure.inputs
-        waiting = list(range(len(inputs)))
-        if len(inputs) > 1:
-            # The largest input is done first. The lifetimes that a seed gives depend on this order, so keep it.
-            waiting.sort(key=lambda place: (structure_of(inputs[place]).unit_count, -place))
-        return _Unfinished(model, waiting, [0] * len(inputs))
-
-    stack = [begin(root)]
+    # We visit a block twice: first to put its inputs on the stack, and then, with `order` known, to list it.
+    stack: list[tuple[Model, Sequence[int] | None]] = [(root, None)]
+    finished: list[int] = []  # the positions of the models whose blocks are still on the stack
     while stack:
-        model, waiting, positions = stack[-1]
-        if waiting:
-            next_input = structure_of(model).inputs[waiting[-1]]
-            position = position_of.get(sharing_key(next_input))
-            if position is None:
-                stack.append(begin(next_input))
-                continue
+        model, order = stack.pop()
+        structure = structure_of(model)
+        key = sharing_key(model, structure)
+        if key in position_of:
+            finished.append(position_of[key])
+        elif order is None and structure.inputs and not (is_closed and is_closed(structure)):
+            order = _smallest_first(structure.inputs)
+            stack.append((model, order))
+            for place in order:
+                stack.append((structure.inputs[place], None))
         else:
-            stack.pop()
-            position = len(nodes)
-            if position >= MOST_NODES:
+            inputs = [0] * len(order or ())
+            for place in order or ():
+                inputs[place] = finished.pop()
+            if len(nodes) >= MOST_NODES:
                 raise ValueError(f"this model has more than {MOST_NODES:,} separate units and blocks, the limit")
-            nodes.append(Node(model, structure_of(model), tuple(positions)))
-            key = sharing_key(model)
             if key is not None:
-                position_of[key] = position
-        if stack:  # tell the block where its input is
-            block = stack[-1]
-            block.positions[block.waiting.pop()] = position
+                position_of[key] = len(nodes)
+            finished.append(len(nodes))
+            nodes.append(Node(model, structure, tuple(inputs)))
     return nodes
+
+
+def _smallest_first(inputs: tuple[Model, ...]) -> Sequence[int]:
+    """The order in which inputs go on the stack. The lifetimes that a seed gives depend on it, so do not change it."""
+    if len(inputs) == 1:
+        return (0,)
+    sizes = [structure_of(model).unit_count for model in inputs]
+    return sorted(reversed(range(len(inputs))), key=sizes.__getitem__)
