@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 import reltools as rt
-from reltools.models.solvers.markov import long_run, simulation
+from reltools.models.solvers.markov import elimination, simulation
 from tests.oracle import close
 from tests.reference import reference_folder
 
@@ -98,9 +98,9 @@ def test_a_chain_that_fills_in():
 
 
 def test_work_past_a_limit_is_refused(monkeypatch):
-    chain = repaired_units(1500, 0.01, 0.1, down=1400)
+    chain = repaired_units(1600, 0.01, 0.1, down=1550)
     with pytest.raises(
-        ValueError, match=r"following 1,501 states for 1e\+09 units of time takes more than .* long run"
+        ValueError, match=r"following 1,601 states for 1e\+09 units of time takes more than .* long run"
     ):
         chain.availability(1e9)
     with pytest.raises(ValueError, match=r"simulating 10 lives .* ask for fewer"):
@@ -112,7 +112,7 @@ def test_work_past_a_limit_is_refused(monkeypatch):
     monkeypatch.setattr(simulation, "MOST_JUMPS", 100)
     with pytest.raises(ValueError, match="passes 100 jumps"):
         chain.history(1e9)
-    monkeypatch.setattr(long_run, "LARGEST_DENSE", 100)
+    monkeypatch.setattr(elimination, "LARGEST_DENSE", 100)
     monkeypatch.setattr("reltools.models.solvers.work.MOST_STEPS", 50_000)
     with pytest.raises(ValueError, match=r"balance equations takes more than 50,000 steps, .* lump together"):
         independent_units(10).steady_state()
