@@ -1,9 +1,16 @@
-"""What a bare `pytest` loads, and what it leaves out."""
+"""What a bare `pytest` loads, what it leaves out, and the environment that the tests run in."""
 
 import os
+import sys
 from importlib.util import find_spec
 
-pytest_plugins = ["tests.kernel_sockets"]
+# Kernels and other processes that the tests start inherit these settings.
+os.environ["MATPLOTLIBRC"] = os.devnull  # a user's own fonts and styles would change the pictures
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers already use all the cores
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # otherwise each kernel would compile the libraries again
+sys.dont_write_bytecode = False
+
+pytest_plugins = ["tests.kernel_sockets", "tests.book.nbval_extras", "tests.quick"]
 
 # These build whole environments and editions, so they run only when named, as in `pytest tests/install`.
 collect_ignore = ["tests/install", "tests/publish"]

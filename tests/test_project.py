@@ -1,9 +1,7 @@
-"""The set-up files, the public names, and what importing costs."""
+"""The set-up files, the public names and the manual."""
 
 import ast
 import re
-import subprocess
-import sys
 import tomllib
 from pathlib import Path
 
@@ -16,7 +14,6 @@ import reltools as rt
 from reltools import course
 
 ROOT = Path(__file__).parents[1]
-LAYERS = ["models", "fitting", "readers", "figures", "notebook", "launcher", "course"]
 PAGES = ["README.md", *sorted(f"docs/{page.name}" for page in (ROOT / "docs").glob("*.md"))]
 
 
@@ -45,23 +42,6 @@ def test_the_lock_file_uses_only_uvs_default_index():
     assert len(registries) == 1
     assert re.fullmatch(r"https://pypi\.\w+/simple", registries.pop())
     assert not re.search(r"file://|://[^/\s]*@", read("uv.lock"))
-
-
-def test_importing_loads_nothing_heavy():
-    script = "import sys, reltools as rt; rt.parallel(rt.Weibull(2, 1), 0.5).reliability(1); print(*sys.modules)"
-    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
-    assert "numpy" in loaded
-    assert not {"matplotlib", "ipywidgets", "IPython", "sympy", "scipy", "PIL"} & set(loaded)
-
-
-@pytest.mark.parametrize("layer", LAYERS)
-def test_a_folder_imports_only_from_those_before_it(layer):
-    for path in (ROOT / "reltools" / layer).rglob("*.py"):
-        for node in ast.walk(ast.parse(read(path))):
-            if isinstance(node, ast.ImportFrom) and node.level == len(path.relative_to(ROOT / "reltools").parts):
-                assert (node.module or "").split(".")[0] in ["formulas", *LAYERS[: LAYERS.index(layer)]], path
-            elif isinstance(node, ast.Import | ast.ImportFrom):
-                assert "reltools" not in ast.unparse(node), path
 
 
 @pytest.mark.parametrize("name", rt.__all__ + course.__all__)

@@ -15,7 +15,10 @@ each_chapter = pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.s
 # For checks that take many seconds a chapter. One chapter stands for all, except under `pytest -m thorough`.
 each_chapter_when_thorough = pytest.mark.parametrize(
     "path",
-    [pytest.param(path, id=path.stem, marks=[pytest.mark.thorough] * (path.stem != "07-voting")) for path in CHAPTERS],
+    [
+        pytest.param(path, id=path.stem, marks=[] if path.stem == "07-voting" else pytest.mark.thorough)
+        for path in CHAPTERS
+    ],
 )
 
 
@@ -36,8 +39,12 @@ def outputs(cells):
     return [output for cell in cells for output in cell.get("outputs", [])]
 
 
+def pictures_among(cell_outputs):
+    return [output for output in cell_outputs if "image/png" in output.get("data", {})]
+
+
 def figures(notebook):
-    return [output for output in outputs(notebook.cells) if "image/png" in output.get("data", {})]
+    return pictures_among(outputs(notebook.cells))
 
 
 def count_explorers(notebook):

@@ -1,5 +1,6 @@
 """Runs inside a chapter's kernel after its last cell, and moves every control."""
 
+import gc
 import warnings
 from itertools import product
 
@@ -33,8 +34,9 @@ def drive(explorer):
             assert not explorer.error, f"{explorer.alt} on the way to {corner}: {explorer.error}"
 
 
-def drive_all(results):
-    explorers = [result for result in results if isinstance(result, Explorer)]
+def drive_all(explorers=None):
+    if explorers is None:  # nbval keeps no history of results, so we look among all the objects in the kernel
+        explorers = [each for each in gc.get_objects() if type(each) is Explorer]
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         for explorer in explorers:

@@ -12,6 +12,8 @@ from reltools.notebook.storage import METADATA, WIDGET_VIEW
 from tests.book.chapters import ROOT, count_explorers, each_chapter_when_thorough, figures, read
 from tests.browser import NOTEBOOK, expect, jupyter_lab, menu, need_chromium, run_all
 
+pytestmark = pytest.mark.slow
+
 FRAGILE = """
 import time
 import reltools as rt

@@ -30,7 +30,8 @@ def compiled(cells):
     return [compile(cell.source, "<cell>", "exec") for cell in cells if cell and cell.cell_type == "code"]
 
 
-@pytest.mark.parametrize("students", [5, pytest.param(len(IDS), marks=pytest.mark.thorough)])
+# The stored notebook has the first id, and nbval runs that.
+@pytest.mark.parametrize("students", [IDS[1:5], pytest.param(IDS, marks=pytest.mark.thorough)], ids=len)
 @each_question(always=NAMES)
 def test_the_solution_earns_full_marks_for_every_student(chapter, question, students, shown, monkeypatch):
     """Each question runs with nothing before it but the set-up, since a lecturer may set it alone."""
@@ -39,10 +40,10 @@ def test_the_solution_earns_full_marks_for_every_student(chapter, question, stud
     (set_up,) = book.code_cells(nbformat.from_dict({"cells": parts.set_up}))
     answering, afterword = compiled([section.ask, *section.working, section.check]), compiled(section.afterword)
     monkeypatch.setitem(vars(question), "picture", None)
-    for number, student in enumerate(IDS[:students]):
+    for number, student in enumerate(students):
         names = {}
         exec(set_up.source.replace(ID_LINE, f"student_id = {student!r}"), names)
-        for code in answering + afterword * (number < 20):
+        for code in answering + afterword if number < 20 else answering:
             exec(code, names)
         assert names["sheet"].verdicts[question.name].status == "correct", (student, shown[-1])
 

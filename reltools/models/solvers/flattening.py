@@ -63,5 +63,4 @@ def _smallest_first(inputs: tuple[Model, ...]) -> Sequence[int]:
     """The order in which inputs go on the stack. The lifetimes that a seed gives depend on it, so do not change it."""
     if len(inputs) == 1:
         return (0,)
-    sizes = [structure_of(model).unit_count for model in inputs]
-    return sorted(reversed(range(len(inputs))), key=sizes.__getitem__)
+    return sorted(range(len(inputs)), key=lambda place: (structure_of(inputs[place]).unit_count, -place))
