@@ -35,6 +35,26 @@ def reltools(*arguments):
     assert cli.main([str(argument) for argument in arguments]) == 0
 
 
+def refused(capsys, *arguments):
+    """The message from a command that must fail."""
+    assert cli.main([str(argument) for argument in arguments]) == 1
+    return capsys.readouterr().err
+
+
+def sit(notebook, monkeypatch):
+    """Run a notebook's cells, and return the text of all that the student sees."""
+    shown, names = [], {}
+    monkeypatch.setattr("reltools.course.feedback.show", shown.append)
+    for each in notebook.cells:
+        if each.cell_type == "code":
+            exec(each.source, names)
+    return [content["text/plain"] if isinstance(content, dict) else repr(content) for content in shown]
+
+
+def files_in(root):
+    return {path: path.read_bytes() for path in root.rglob("*") if path.is_file() and path.suffix != ".db"}
+
+
 def released(course, name=NAME):
     return nbformat.read(course / "release" / name / f"{name}.ipynb", as_version=4)
 

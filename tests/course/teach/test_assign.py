@@ -6,29 +6,10 @@ import nbformat
 import pytest
 from nbgrader.api import Gradebook
 
-from reltools import cli
-from reltools.course import bank, feedback
+from reltools.course import bank
 from reltools.course.teach import assignments, folder, release
 from tests.course.sets import each_set
-from tests.course.teach.classroom import NAME, cell, filled_in, released, reltools
-
-
-def sit(notebook, monkeypatch):
-    """Run a notebook's cells, and return the text of all that the student sees."""
-    shown, names = [], {}
-    monkeypatch.setattr(feedback, "show", shown.append)
-    for each in notebook.cells:
-        exec(each.source * (each.cell_type == "code"), names)
-    return [content["text/plain"] if isinstance(content, dict) else repr(content) for content in shown]
-
-
-def files(root):
-    return {path: path.read_bytes() for path in root.rglob("*") if path.is_file() and path.suffix != ".db"}
-
-
-def refused(capsys, *arguments):
-    assert cli.main([str(argument) for argument in arguments]) == 1
-    return capsys.readouterr().err
+from tests.course.teach.classroom import NAME, cell, files_in, filled_in, refused, released, reltools, sit
 
 
 def test_a_new_course_has_a_format_and_a_salt_of_its_own(course, tmp_path):
@@ -84,9 +65,9 @@ def test_without_checking_a_right_and_a_wrong_answer_look_the_same(course, monke
 def test_running_it_again_changes_nothing_and_keeps_edits(course, capsys):
     path = course / "release" / NAME / f"{NAME}.ipynb"
     path.write_bytes(edited := path.read_bytes().replace(b"# Assignment", b"# Due on Friday: assignment"))
-    before = files(course)
+    before = files_in(course)
     reltools("assign", "07", "--course", course)
-    assert files(course) == before
+    assert files_in(course) == before
 
     reltools("assign", "07", "--course", course, "--points", "1=5")
     assert path.with_name(f"{NAME}.kept-1.ipynb").read_bytes() == edited
@@ -115,9 +96,9 @@ def test_a_bad_request_names_its_cause_and_makes_nothing(tmp_path, capsys, optio
 )
 def test_a_course_that_cannot_be_read_is_left_alone(course, capsys, label, message):
     (course / "course.json").write_text(label) if label else (course / "course.json").unlink()
-    before = files(course)
+    before = files_in(course)
     assert message in refused(capsys, "assign", "07", "--course", course)
-    assert files(course) == before
+    assert files_in(course) == before
 
 
 @pytest.mark.parametrize("command", [["assign", "07"], ["grade", "07", "uploads"]])

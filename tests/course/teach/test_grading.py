@@ -14,9 +14,19 @@ from nbgrader.api import Gradebook
 from reltools.course import bank
 from reltools.course.teach import folder
 from reltools.course.teach.running import execution
-from tests.course.teach.classroom import NAME, cell, feedback, filled_in, grades, hand_in, released, reltools, table
+from tests.course.teach.classroom import (
+    NAME,
+    cell,
+    feedback,
+    filled_in,
+    grades,
+    hand_in,
+    refused,
+    released,
+    reltools,
+    table,
+)
 from tests.course.teach.intake.test_uploads import zipped
-from tests.course.teach.test_assign import refused
 
 FIRST, SECOND, OPEN = "interlocking_failure", "lock_reliability", "masked_failures"  # for 1, 2 and 3 points
 MARKUP = '<script>alert(1)</script><img src=x onerror="alert(2)">'

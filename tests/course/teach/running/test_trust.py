@@ -14,8 +14,18 @@ import pytest
 from reltools.course import AnyModel, Function, Givens, Number, Options, Sets
 from reltools.course.teach.running import execution, recorder, sandbox
 from tests.course.sets import path_of
-from tests.course.teach.classroom import NAME, POINTS, cell, filled_in, grades, hand_in, released, reltools
-from tests.course.teach.test_assign import refused, sit
+from tests.course.teach.classroom import (
+    NAME,
+    POINTS,
+    cell,
+    filled_in,
+    grades,
+    hand_in,
+    refused,
+    released,
+    reltools,
+    sit,
+)
 
 PRIVATE = """
 import reltools as rt
