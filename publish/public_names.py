@@ -7,7 +7,8 @@ from typing import Any
 
 import reltools as rt
 from reltools import course, formulas
-from reltools.course.kinds.base import Verdict
+from reltools.course.givens import Draw
+from reltools.course.kinds.base import Kind, Verdict
 from reltools.fitting.fits import Fit
 from reltools.fitting.kaplan_meier import KaplanMeier
 from reltools.models.blocks.block import Block, Bounds
@@ -20,6 +21,9 @@ from reltools.readers.datasets import Dataset
 
 # A user gets these classes as results, but does not import them or call them.
 RESULT_CLASSES = (Block, Gate, Network, Bounds, Formula, History, Fit, KaplanMeier, Dataset, Explorer, Verdict)
+
+# The author of a question makes objects of these classes, but only the package calls their methods.
+CLASSES_WITH_INTERNAL_METHODS = (Kind, Draw)
 
 
 def exported() -> dict[str, Any]:
@@ -35,6 +39,8 @@ def exported() -> dict[str, Any]:
 
 def members(cls: type) -> Iterator[tuple[str, Any]]:
     """The public methods and properties that this class itself defines."""
+    if issubclass(cls, CLASSES_WITH_INTERNAL_METHODS):
+        return
     for name, member in vars(cls).items():
         is_code = inspect.isfunction(member) or isinstance(member, property | cached_property)
         if is_code and not name.startswith("_"):

@@ -11,6 +11,7 @@ from publish.public_names import RESULT_CLASSES, exported, members
 LONGEST_SIGNATURE = 260
 SECTIONS = ["Parameters", "Attributes", "Returns", "Raises", "Warns", "See Also", "Notes", "References", "Examples"]
 ACCEPTS_ANY_ARGUMENT = {  # so its docstring needs no section called Raises
+    "course.WholeNumber",
     "Switch",
 }
 

@@ -39,7 +39,8 @@ def show(content: Any) -> None:
 
 
 def points(count: float) -> str:
-    return f"{count:g} point{'s' * (count != 1)}"
+    noun = "point" if count == 1 else "points"
+    return f"{count:g} {noun}"
 
 
 def markdown(text: str) -> Bundle:
@@ -47,22 +48,26 @@ def markdown(text: str) -> Bundle:
 
 
 def opening(question: Question, givens: Givens, student_id: str) -> Bundle:
+    """What comes before a question's picture: its points and its text."""
     whose = f", with the numbers for {as_code(student_id, 60)}" if shown(givens) else ""
     return markdown(f"*For {points(question.points)}{whose}.*\n\n{question.statement(givens)}")
 
 
 def closing(question: Question, givens: Givens, number: int) -> Bundle:
+    """What comes after a question's picture: the form of the answer, and a list of the givens."""
+    text = question.kind.instruction(givens)
     lines = [_wrapped(f"given{number}.{name} = {written(value)}") for name, value in shown(givens).items()]
-    listing = "\n\nThese are already set, for your code to use:\n\n```\n" + "\n".join(lines) + "\n```" if lines else ""
-    return markdown(question.kind.instruction(givens) + listing * (not question.is_open))
+    if lines and not question.is_open:
+        listing = "\n".join(lines)
+        text += f"\n\nThese are already set, for your code to use:\n\n```\n{listing}\n```"
+    return markdown(text)
 
 
 def _wrapped(line: str) -> str:
     """Broken only after commas, so that a name stays beside its value."""
-    whole = textwrap.fill(
-        re.sub("(?<!,) ", "\0", line), 80, subsequent_indent="    ", break_long_words=False, break_on_hyphens=False
-    )
-    return whole.replace("\0", " ")
+    protected = re.sub("(?<!,) ", "\0", line)  # hide each space that does not follow a comma
+    wrapped = textwrap.fill(protected, 80, subsequent_indent="    ", break_long_words=False, break_on_hyphens=False)
+    return wrapped.replace("\0", " ")
 
 
 def as_html(message: str) -> str:
@@ -81,18 +86,37 @@ def verdict(number: int, question: Question, result: Verdict) -> Bundle:
 
 
 def score(questions: Mapping[str, Question], verdicts: Mapping[str, Verdict], unchecked: Collection[str]) -> Bundle:
-    rows, earned, possible, later = [], 0.0, 0.0, 0.0
+    """The total, and a table with a row for each question."""
+    rows = []
+    earned = possible = marked_later = 0.0
     for number, (name, question) in enumerate(questions.items(), 1):
-        status = verdicts[name].status if name in verdicts else None
-        state = " ".join(LOOKS[status][:2]) if status else "○ not checked yet"
+        last_check = verdicts.get(name)
         if question.is_open or name in unchecked:
-            later += question.points
-            state = "for a person to mark" if question.is_open else state
-            rows.append(f"| {number}. `{name}` | {state} | up to {question.points:g} |")
-            continue
-        won = question.points * (status == "correct")
-        earned, possible = earned + won, possible + question.points
-        rows.append(f"| {number}. `{name}` | {state} | {won:g} of {question.points:g} |")
-    total = f"**Score: {earned:g} of {points(possible)}**" + (f", with {later:g} more to be marked" if later else "")
-    total = total if possible else f"**{points(later)}**, all marked after you hand in"
-    return markdown("\n".join([f"{total}.", "", "| question | last check | points |", "|:--|:--|:--|", *rows]))
+            marked_later += question.points
+            result = f"up to {question.points:g}"
+        else:
+            won = question.points if last_check and last_check.status == "correct" else 0
+            earned += won
+            possible += question.points
+            result = f"{won:g} of {question.points:g}"
+        rows.append(f"| {number}. `{name}` | {_state(question, last_check)} | {result} |")
+    total = _total(earned, possible, marked_later)
+    return markdown("\n".join([total, "", "| question | last check | points |", "|:--|:--|:--|", *rows]))
+
+
+def _state(question: Question, last_check: Verdict | None) -> str:
+    if question.is_open:
+        return "for a person to mark"
+    if last_check is None:
+        return "○ not checked yet"
+    sign, words, _ = LOOKS[last_check.status]
+    return f"{sign} {words}"
+
+
+def _total(earned: float, possible: float, marked_later: float) -> str:
+    if not possible:
+        return f"**{points(marked_later)}**, all marked after you hand in."
+    total = f"**Score: {earned:g} of {points(possible)}**"
+    if marked_later:
+        total += f", with {marked_later:g} more to be marked"
+    return f"{total}."

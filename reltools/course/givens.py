@@ -5,6 +5,8 @@ The arithmetic is in whole numbers and decimals, so the result is the same on ev
 Students' work depends on these results: nothing here may change what is drawn.
 """
 
+from __future__ import annotations
+
 import hashlib
 import json
 import keyword
@@ -26,8 +28,9 @@ Seed = tuple[str | int, ...]
 
 
 def pick(seed: Seed, count: int) -> int:
-    """One of 0 to count - 1."""
-    return int.from_bytes(hashlib.sha256(json.dumps(seed).encode()).digest()) % count
+    """A whole number from 0 to count - 1, which is always the same for the same seed."""
+    digest = hashlib.sha256(json.dumps(seed).encode()).digest()
+    return int.from_bytes(digest) % count
 
 
 class Draw(ABC):
@@ -44,18 +47,41 @@ class Draw(ABC):
 
 
 class Between(Draw):
-    """A round number from `low` to `high`: a multiple of `step` above `low`, or else one of two significant figures.
+    """A given that is a round number from `low` to `high`.
 
-    It is an int if all the arguments are.
+    Every possible value is equally likely. The value is an int if all the arguments are ints, and otherwise a float.
 
-    >>> Between(0.90, 0.98, step=0.01).drawn(("a seed",)) in [n / 100 for n in range(90, 99)]
-    True
+    Parameters
+    ----------
+    low, high : float
+        The limits of the range. Both are included.
+    step : float, optional
+        The value is `low` plus a multiple of `step`. If you leave it out, the value is a number with two significant
+        figures, and `low` must be above 0.
+
+    Raises
+    ------
+    ValueError
+        If a number is not finite, if `low` is above `high`, or if `step` is not above 0. Without a step, if `low` is
+        not above 0.
+    TypeError
+        If an argument is not a number.
+
+    Examples
+    --------
+    >>> from reltools.course import Between, Question, Words
+    >>> why = Question("why", "Is {hours} hours enough?", Words(), givens={"hours": Between(100, 200, step=50)})
+    >>> sorted({why.draw(f"s{number}").hours for number in range(50)})
+    [100, 150, 200]
     """
 
     def __init__(self, low: float, high: float, step: float | None = None) -> None:
         if checks.finite(low, "low") > checks.finite(high, "high"):
             raise ValueError(f"low must not be above high, but they are {low} and {high}")
-        checks.positive(*((low, "with no step, low") if step is None else (step, "the step")))
+        if step is None:
+            checks.positive(low, "with no step, low")
+        else:
+            checks.positive(step, "the step")
         self.low, self.high, self.step = low, high, step
 
     def drawn(self, seed: Seed) -> float:
@@ -63,9 +89,11 @@ class Between(Draw):
         low, high = _decimal(self.low), _decimal(self.high)
         if self.step is not None:
             step = _decimal(self.step)
-            value = low + step * pick(seed, int((high - low) // step) + 1)
+            count = int((high - low) // step) + 1
+            value = low + step * pick(seed, count)
         else:
-            if not (values := _round_numbers(low, high, whole)):
+            values = _round_numbers(low, high, whole)
+            if not values:
                 raise ValueError(f"no number of two significant figures lies from {low} to {high}; give a step")
             value = values[pick(seed, len(values))]
         return int(value) if whole else float(value)
@@ -73,16 +101,37 @@ class Between(Draw):
 
 @lru_cache(maxsize=256)
 def _round_numbers(low: Decimal, high: Decimal, whole: bool) -> tuple[Decimal, ...]:
-    powers = range(low.adjusted() - 1, high.adjusted())
-    candidates = (Decimal(figures).scaleb(power) for power in powers for figures in range(10, 100))
-    return tuple(n for n in candidates if low <= n <= high and (not whole or n == int(n)))
+    """Every number of two significant figures from `low` to `high`, in rising order."""
+    values = []
+    for power in range(low.adjusted() - 1, high.adjusted()):  # adjusted() is the power of ten of the first digit
+        for figures in range(10, 100):
+            value = Decimal(figures).scaleb(power)
+            if whole and value != int(value):
+                continue
+            if low <= value <= high:
+                values.append(value)
+    return tuple(values)
 
 
 class OneOf(Draw):
-    """One of the values.
+    """A given that is one of some values. Each value is equally likely.
 
-    >>> OneOf("pump", "fan").drawn(("a seed",)) in ("pump", "fan")
-    True
+    Parameters
+    ----------
+    *values : number, str, tuple or dict
+        Two or more values to choose from.
+
+    Raises
+    ------
+    ValueError
+        If there are fewer than two values.
+
+    Examples
+    --------
+    >>> from reltools.course import OneOf, Question, Words
+    >>> why = Question("why", "Why does a {part} fail?", Words(), givens={"part": OneOf("pump", "fan")})
+    >>> sorted({why.draw(f"s{number}").part for number in range(50)})
+    ['fan', 'pump']
     """
 
     def __init__(self, *values: Any) -> None:
@@ -95,33 +144,74 @@ class OneOf(Draw):
 
 
 class Shuffled(Draw):
-    """The values in a new order, as a tuple; with `keep`, only that many of them.
+    """A given that is a tuple of some values, in a random order.
 
-    >>> sorted(Shuffled("A", "B", "C").drawn(("a seed",)))
-    ['A', 'B', 'C']
+    Parameters
+    ----------
+    *values : number, str, tuple or dict
+        The values to put in order.
+    keep : int, optional
+        How many of the values the tuple holds. By default it holds all of them.
+
+    Raises
+    ------
+    ValueError
+        If `keep` is negative, or more than the number of values.
+    TypeError
+        If `keep` is not a whole number.
+
+    Examples
+    --------
+    >>> from reltools.course import Question, Shuffled, Words
+    >>> why = Question("why", "Why test {parts}, in that order?", Words(), givens={"parts": Shuffled("A", "B")})
+    >>> sorted({why.draw(f"s{number}").parts for number in range(50)})
+    [('A', 'B'), ('B', 'A')]
     """
 
     def __init__(self, *values: Any, keep: int | None = None) -> None:
-        self.values, self.keep = values, len(values) if keep is None else checks.whole(keep, "keep")
+        self.values = values
+        self.keep = len(values) if keep is None else checks.whole(keep, "keep")
         if not 0 <= self.keep <= len(values):
             raise ValueError(f"keep must be from 0 to the number of values, {len(values)}, not {keep}")
 
     def drawn(self, seed: Seed) -> tuple[Any, ...]:
-        left = list(self.values)
-        return tuple(left.pop(pick((*seed, place), len(left))) for place in range(self.keep))
+        remaining = list(self.values)
+        chosen = []
+        for place in range(self.keep):
+            index = pick((*seed, place), len(remaining))
+            chosen.append(remaining.pop(index))
+        return tuple(chosen)
 
 
 class Several(Draw):
-    """A tuple of `count` independent draws, or, given names instead of a count, a dict with one for each.
+    """A given that holds several values, each drawn independently in the same way.
 
-    >>> list(Several(["A", "B"], Between(1, 9)).drawn(("a seed",)))
-    ['A', 'B']
+    Parameters
+    ----------
+    count : int or iterable of str
+        The number of values, to get a tuple. Or a name for each value, to get a dict.
+    each : Between, OneOf, Shuffled or Several
+        How to draw each value.
+
+    Raises
+    ------
+    TypeError
+        If `each` is not a way to draw a value, or if `count` is neither an int nor a collection of names.
+
+    Examples
+    --------
+    >>> from reltools.course import Between, Question, Several, Words
+    >>> lives = Several(["pump", "fan"], Between(1, 9, step=1))
+    >>> why = Question("why", "Why does the pump last {years[pump]} years?", Words(), givens={"years": lives})
+    >>> list(why.draw("s1234567").years)
+    ['pump', 'fan']
     """
 
     def __init__(self, count: Any, each: Draw) -> None:
         if not isinstance(each, Draw):
             raise TypeError(f"Several needs something to draw, such as Between(1, 9), not {reprlib.repr(each)}")
-        self.count, self.each = count if isinstance(count, int) else tuple(count), each
+        self.count = count if isinstance(count, int) else tuple(count)
+        self.each = each
 
     def drawn(self, seed: Seed) -> Any:
         if isinstance(self.count, int):
@@ -130,13 +220,36 @@ class Several(Draw):
 
 
 def rounded(value: float, figures: int = 2) -> float:
-    """A number as a person would write it, for a given that is computed from others. Whole results are ints.
+    """Round a number to some significant figures. Use it for a given that is computed from other givens.
 
+    Parameters
+    ----------
+    value : float
+        The number to round.
+    figures : int, default 2
+        How many significant figures to keep, 1 or more.
+
+    Returns
+    -------
+    int or float
+        The rounded number. It is an int if it is a whole number.
+
+    Raises
+    ------
+    ValueError
+        If `value` is not finite, or if `figures` is less than 1.
+    TypeError
+        If `value` is not a number.
+
+    Examples
+    --------
+    >>> from reltools.course import rounded
     >>> rounded(12345.6), rounded(0.0012345, figures=3)
     (12000, 0.00123)
     """
-    # Twelve figures first, so that a tie does not turn on the last bit of one machine's exp or log.
-    result = Decimal(format(_decimal(checks.finite(value, "a given")), f".{figures - 1}e"))
+    # Round to twelve figures first, because the last bit of exp or log differs between machines and could decide a tie.
+    twelve_figures = _decimal(checks.finite(value, "a given"))
+    result = Decimal(format(twelve_figures, f".{figures - 1}e"))
     return int(result) if result == int(result) else float(result)
 
 
@@ -145,17 +258,35 @@ def _decimal(number: float) -> Decimal:
 
 
 class Givens:
-    """One student's numbers for one question, as attributes. They cannot be changed.
+    """One student's numbers for one question. Each number is an attribute, and cannot be changed.
 
-    >>> Givens({"rate": 0.001}).rate
-    0.001
+    `Worksheet.ask` and `Question.draw` return these. Make one yourself to try a question with numbers that you choose.
+    Reading a name that is not there, or assigning to any name, raises `AttributeError`.
+
+    Parameters
+    ----------
+    values : dict
+        The value of each given, by its name.
+
+    Raises
+    ------
+    TypeError
+        If `values` is a single number, or another thing from which Python cannot make a dict.
+
+    Examples
+    --------
+    >>> from reltools.course import Givens
+    >>> g = Givens({"rate": 0.001, "hours": 500})
+    >>> g.rate * g.hours
+    0.5
     """
 
     def __init__(self, values: Mapping[str, Any]) -> None:
         vars(self).update(values)
 
     def __getattr__(self, name: str) -> Any:
-        raise AttributeError(f"this question has no given called {name!r}; it has {', '.join(shown(self)) or 'none'}")
+        names = ", ".join(shown(self)) or "none"
+        raise AttributeError(f"this question has no given called {name!r}; it has {names}")
 
     def __setattr__(self, name: str, value: Any = None) -> NoReturn:
         raise AttributeError(f"a given cannot be changed; copy it to a variable of your own, and change that: {name}")
@@ -163,42 +294,50 @@ class Givens:
     __delattr__ = __setattr__
 
     def __repr__(self) -> str:
-        return f"Givens({', '.join(f'{name}={written(value)}' for name, value in shown(self).items())})"
+        entries = [f"{name}={written(value)}" for name, value in shown(self).items()]
+        return f"Givens({', '.join(entries)})"
 
 
 def shown(givens: Givens) -> dict[str, Any]:
-    """All but those that start with an underscore, which are only steps towards others."""
+    """The givens that a student sees. A name that starts with an underscore is hidden."""
     return {name: value for name, value in vars(givens).items() if not name.startswith("_")}
 
 
 def written(value: Any) -> str:
-    return repr(thawed(value))
+    """A given as Python code."""
+    return repr(with_plain_dicts(value))
 
 
-def thawed(value: Any) -> Any:
+def with_plain_dicts(value: Any) -> Any:
+    """A copy of a given in which each read-only mapping is an ordinary dict."""
     if isinstance(value, Mapping):
-        return {key: thawed(item) for key, item in value.items()}
-    return tuple(map(thawed, value)) if isinstance(value, tuple) else value
+        return {key: with_plain_dicts(item) for key, item in value.items()}
+    if isinstance(value, tuple):
+        return tuple(with_plain_dicts(item) for item in value)
+    return value
 
 
-def _frozen(value: Any, name: str) -> Any:
+def _read_only(value: Any, name: str) -> Any:
     """Plain data that a student's code cannot alter by accident."""
     if isinstance(value, Mapping):
-        return MappingProxyType({key: _frozen(item, name) for key, item in value.items()})
+        return MappingProxyType({key: _read_only(item, name) for key, item in value.items()})
     if isinstance(value, list | tuple):
-        return tuple(_frozen(item, name) for item in value)
+        return tuple(_read_only(item, name) for item in value)
     if isinstance(value, bool | str | None):
         return value
+    if isinstance(value, numbers.Integral):
+        return int(value)
     if isinstance(value, numbers.Real):
-        return int(value) if isinstance(value, numbers.Integral) else float(_decimal(float(value)))
+        return float(_decimal(float(value)))
     raise TypeError(f"the given {name!r} must be made of numbers, text, tuples and dicts, not {reprlib.repr(value)}")
 
 
 def plain_id(student_id: Any) -> str:
-    """An id without the differences that nobody means: capitals, spaces around it, and forms of one letter."""
+    """An id in a standard form: lower case, no spaces around it, and one Unicode form for each letter."""
     if isinstance(student_id, bool) or not isinstance(student_id, str | numbers.Integral):
         raise TypeError(f'student_id must be text in quotes, such as "s1234567", not {reprlib.repr(student_id)}')
-    if not (plain := unicodedata.normalize("NFKC", str(student_id)).strip().casefold()):
+    plain = unicodedata.normalize("NFKC", str(student_id)).strip().casefold()
+    if not plain:
         raise ValueError('student_id is blank; put your id between the quotes, or "practice"')
     return plain
 
@@ -215,7 +354,9 @@ def draw(recipe: Mapping[str, Any], where: Callable[[Givens], Any] | None, seed:
         values: dict[str, Any] = {}
         for name, way in recipe.items():
             value = way(Givens(values)) if callable(way) else way
-            values[name] = _frozen(value.drawn((*seed, name, attempt)) if isinstance(value, Draw) else value, name)
+            if isinstance(value, Draw):
+                value = value.drawn((*seed, name, attempt))
+            values[name] = _read_only(value, name)
         if where is None or where(Givens(values)):
             return Givens(values)
     raise ValueError(f"none of {MOST_ATTEMPTS:,} draws for {seed[1]!r} satisfied its `where`; loosen it")

@@ -9,7 +9,7 @@ import base64
 import zlib
 from typing import Any, NoReturn
 
-from .givens import Givens, pick, plain_id, shown, thawed
+from .givens import Givens, pick, plain_id, shown, with_plain_dicts
 from .kinds.base import Kind, Words
 from .kinds.behaviour import AnyModel, Function
 from .kinds.names import Options, Sets
@@ -23,8 +23,10 @@ VERSIONS_WITH_A_PICTURE = 24  # each adds some 20 kB to the notebook
 KINDS = (Number, Options, Sets, Function, AnyModel, Words)
 
 
-def _count(question: Question) -> int:
-    return 1 if not question.givens else VERSIONS if question.picture is None else VERSIONS_WITH_A_PICTURE
+def _version_count(question: Question) -> int:
+    if not question.givens:
+        return 1
+    return VERSIONS if question.picture is None else VERSIONS_WITH_A_PICTURE
 
 
 def _version_for(name: str, count: int, student_id: str, salt: str) -> int:
@@ -33,31 +35,38 @@ def _version_for(name: str, count: int, student_id: str, salt: str) -> int:
 
 def givens_of(question: Question, student_id: str, salt: str) -> Givens:
     """The givens behind the version that a student gets, hidden ones too."""
-    return question.draw(f"version {_version_for(question.name, _count(question), student_id, salt)}", salt=salt)
+    number = _version_for(question.name, _version_count(question), student_id, salt)
+    return question.draw(f"version {number}", salt=salt)
 
 
 def seal(question: Question, salt: str) -> str:
     """Every version of a question, as one line of text."""
     versions = [_problem(question, givens) | _wording(question, givens) for givens in _all_givens(question, salt)]
-    return base64.b64encode(zlib.compress(repr({"format": FORMAT, "versions": versions}).encode(), 9)).decode()
+    text = repr({"format": FORMAT, "versions": versions})
+    compressed = zlib.compress(text.encode(), 9)
+    return base64.b64encode(compressed).decode()
 
 
 def still_holds(sealed: str, question: Question, salt: str) -> bool:
     """Whether a question sets the same problems as when it was sealed."""
-    versions, problems = _opened(question.name, sealed), [_problem(question, g) for g in _all_givens(question, salt)]
-    return [{part: version[part] for part in problems[0]} for version in versions] == problems
+    released = []
+    for version in _opened(question.name, sealed):
+        released.append({"givens": version["givens"], "kind": version["kind"], "form": version["form"]})
+    return released == [_problem(question, givens) for givens in _all_givens(question, salt)]
 
 
 def _all_givens(question: Question, salt: str) -> list[Givens]:
-    return [question.draw(f"version {number}", salt=salt) for number in range(_count(question))]
+    return [question.draw(f"version {number}", salt=salt) for number in range(_version_count(question))]
 
 
 def _problem(question: Question, givens: Givens) -> dict[str, Any]:
+    """The part of a version that must not change after it is released."""
     kind = next(known.__name__ for known in KINDS if isinstance(question.kind, known))
-    return {"givens": thawed(shown(givens)), "kind": kind, "form": question.kind.form(givens)}
+    return {"givens": with_plain_dicts(shown(givens)), "kind": kind, "form": question.kind.form(givens)}
 
 
 def _wording(question: Question, givens: Givens) -> dict[str, Any]:
+    """The part of a version that an instructor may still correct."""
     if not question.is_open:  # better to find a faulty key now than when the work is in
         question.kind.expected(question._key(givens).answer, givens)
     return {
@@ -69,7 +78,8 @@ def _wording(question: Question, givens: Givens) -> dict[str, Any]:
 
 def _opened(name: str, sealed: str) -> list[dict[str, Any]]:
     try:
-        content = ast.literal_eval(zlib.decompress(base64.b64decode(sealed)).decode())
+        compressed = base64.b64decode(sealed)
+        content = ast.literal_eval(zlib.decompress(compressed).decode())
     except (ValueError, TypeError, SyntaxError, zlib.error):
         raise ValueError(f"the text that holds the question {name!r} has been changed; get a fresh copy") from None
     if content["format"] > FORMAT:
@@ -81,15 +91,20 @@ def unseal(name: str, sealed: str, student_id: str, salt: str) -> Question:
     """One student's version, as a question that can be shown and can read an answer, but has no key."""
     versions = _opened(name, sealed)
     version = versions[_version_for(name, len(versions), student_id, salt)]
-    kind = next(known for known in KINDS if known.__name__ == version["kind"])(**version["form"])
+    kind_class = next(known for known in KINDS if known.__name__ == version["kind"])
+    kind = kind_class(**version["form"])
     is_open = isinstance(kind, Words)
+
+    def picture(givens: Givens) -> _Picture:
+        return _Picture(version["picture"])
+
     return Question(
         name,
-        "{_statement}",
-        kind if is_open else _AsWorded(kind, version["instruction"]),
+        "{_statement}",  # the statement is passed as a given, so that its braces are not filled a second time
+        kind if is_open else _SealedKind(kind, version["instruction"]),
         key=None if is_open else _no_key,
         givens=version["givens"] | {"_statement": version["statement"]},
-        picture=version["picture"] and (lambda _: _Picture(version["picture"])),
+        picture=picture if version["picture"] else None,
     )
 
 
@@ -97,7 +112,9 @@ def _no_key(*_: Any) -> NoReturn:
     raise ValueError("the key to this question is with your instructor")
 
 
-class _AsWorded(Kind):
+class _SealedKind(Kind):
+    """Reads an answer as another kind does, but shows the instruction that was sealed."""
+
     def __init__(self, reader: Kind, instruction: str) -> None:
         self._reader, self._instruction = reader, instruction
 
@@ -112,6 +129,8 @@ class _AsWorded(Kind):
 
 
 class _Picture:
+    """A picture that has already been drawn, in the form that Jupyter displays."""
+
     def __init__(self, bundle: tuple[dict[str, Any], dict[str, Any]]) -> None:
         self._bundle = bundle
 

@@ -25,15 +25,17 @@ def in_prose(value: Any) -> str:
         return str(value)
     number = Decimal(f"{value:.12g}")
     if 0 < abs(value) < 1e-3:
-        power = number.adjusted()
-        return f"{number.scaleb(-power):f} × 10{str(power).translate(SUPERSCRIPTS)}"
+        power = number.adjusted()  # the power of ten of the first digit
+        superscript = str(power).translate(SUPERSCRIPTS)
+        return f"{number.scaleb(-power):f} × 10{superscript}"
     return f"{number:,f}"
 
 
 class _Formatter(string.Formatter):
     def format_field(self, value: Any, format_spec: str) -> str:
         if format_spec == "%":  # with just the digits that it has, so that text and key cannot differ by rounding
-            return f"{Decimal(f'{value * 100:.12g}'):f}%"
+            percentage = Decimal(f"{value * 100:.12g}")
+            return f"{percentage:f}%"
         return format(value, format_spec) if format_spec else in_prose(value)
 
 
@@ -41,7 +43,8 @@ def filled(template: str, givens: Givens) -> str:
     """Markdown with each {name} replaced. Maths is left alone, since LaTeX has its own use for braces."""
     pieces = MATHS.split(textwrap.dedent(template).strip())
     try:
-        pieces[::2] = [_Formatter().vformat(piece, (), vars(givens)) for piece in pieces[::2]]
+        for place in range(0, len(pieces), 2):  # prose and maths take turns, and prose comes first
+            pieces[place] = _Formatter().vformat(pieces[place], (), vars(givens))
     except (KeyError, IndexError, ValueError) as error:
         raise ValueError(
             f"a question's text has braces that name none of its givens ({error}); write {{{{ for a real brace"

@@ -4,6 +4,8 @@ Marking has two steps. `read` turns whatever the student made into plain data, a
 data, and runs none of the student's code. So the two can happen in different processes.
 """
 
+from __future__ import annotations
+
 import math
 import reprlib
 from abc import ABC, abstractmethod
@@ -17,8 +19,34 @@ Mistake = tuple[Any, str]  # a wrong answer and its hint
 
 
 class Key:
-    """The right answer, then any known wrong ones, each as (answer, hint). The first that matches gives its hint.
+    """The right answer to a question, and the wrong answers that students often give.
 
+    A question's key function returns one of these. If a student's answer is not right, it is compared with the
+    mistakes in order. The student gets the hint of the first mistake that matches.
+
+    Parameters
+    ----------
+    answer : object
+        The right answer. Each kind of answer, such as `Number` or `Function`, says what form this takes.
+    *mistakes : tuple
+        Each is a pair: a wrong answer, and a hint that names the mistake. A hint is plain text, with any code between
+        backticks.
+
+    Attributes
+    ----------
+    answer : object
+        The right answer.
+    mistakes : tuple
+        The pairs of a wrong answer and its hint.
+
+    Raises
+    ------
+    TypeError
+        If a mistake is not a pair whose second item is text.
+
+    Examples
+    --------
+    >>> from reltools.course import Key
     >>> Key(0.99, (0.81, "That is the chance that both work.")).answer
     0.99
     """
@@ -31,14 +59,28 @@ class Key:
 
 
 class Verdict(NamedTuple):
-    """What marking says of one answer.
+    """The result of marking one answer. `Question.mark` returns it, and `Worksheet.verdicts` stores it.
 
-    >>> Verdict("wrong", "That needs both pumps.").status
-    'wrong'
+    Attributes
+    ----------
+    status : str
+        One of five words. "correct" and "wrong" are for an answer that was compared with the key. "unanswered" means
+        that there is no answer. "unreadable" means that the answer is not of the kind that was asked for. "answered"
+        means that the answer has the right form, and will be marked later.
+    message : str
+        A hint or an explanation for the student, which may be empty. It is plain text, with code between backticks.
+
+    Examples
+    --------
+    >>> from reltools.course import Givens, Key, Number, Question
+    >>> life = Question("life", "What is the MTTF?", Number(), key=lambda g: Key(500, (0.002, "That is the rate.")))
+    >>> verdict = life.mark(0.002, Givens({}))
+    >>> verdict.status, verdict.message
+    ('wrong', 'That is the rate.')
     """
 
-    status: Literal["correct", "wrong", "unanswered", "unreadable", "answered"]  # the last is not yet marked
-    message: str = ""  # plain text, with code between backticks
+    status: Literal["correct", "wrong", "unanswered", "unreadable", "answered"]
+    message: str = ""
 
 
 class UnreadableError(Exception):
@@ -54,7 +96,7 @@ class Kind(ABC):
 
     >>> from reltools.course import Number
     >>> kind, givens = Number("hours"), Givens({})
-    >>> kind.compare(kind.read(333, givens), Key(1000 / 3), givens, nudge="").status
+    >>> kind.compare(kind.read(333, givens), Key(1000 / 3), givens, general_hint="").status
     'correct'
     """
 
@@ -123,7 +165,7 @@ class Kind(ABC):
         return self.read(right, givens)
 
     def usual_mistakes(self, right: Any) -> list[Mistake]:
-        """Those that any question of this kind invites.
+        """The mistakes that students make in any question of this kind.
 
         >>> from reltools.course import Probability
         >>> [wrong for wrong, hint in Probability().usual_mistakes(0.75)]  # the complement
@@ -149,11 +191,11 @@ class Kind(ABC):
         """
         return f"{name} = ..."
 
-    def compare(self, data: Any, key: Key, givens: Givens, nudge: str) -> Verdict:
-        """The verdict on what was read. A wrong answer that is no known mistake gets the `nudge`.
+    def compare(self, data: Any, key: Key, givens: Givens, general_hint: str) -> Verdict:
+        """The verdict on what was read. A wrong answer that is no known mistake gets the `general_hint`.
 
         >>> from reltools.course import Number
-        >>> Number().compare(7.0, Key(500), Givens({}), nudge="Invert the rate.")
+        >>> Number().compare(7.0, Key(500), Givens({}), general_hint="Invert the rate.")
         Verdict(status='wrong', message='Invert the rate.')
         """
         if self.matches(data, key.answer, givens):
@@ -161,14 +203,20 @@ class Kind(ABC):
         for wrong, hint in [*key.mistakes, *self.usual_mistakes(key.answer)]:
             if self.matches(data, wrong, givens):
                 return Verdict("wrong", hint)
-        return Verdict("wrong", f"{self.diagnose(data, key.answer, givens)} {nudge}".strip())
+        diagnosis = self.diagnose(data, key.answer, givens)
+        return Verdict("wrong", f"{diagnosis} {general_hint}".strip())
 
 
 class Words(Kind):
-    """An open question, for a person to mark. It has no key.
+    """The kind of answer for an open question. The student writes some text, and a person marks it.
 
-    >>> Words().blank("why")
-    'YOUR ANSWER HERE (double-click to edit)'
+    An open question has no key, so make it with `Question`, and not with the `question` decorator.
+
+    Examples
+    --------
+    >>> from reltools.course import Question, Words
+    >>> Question("why_vote", "Why is the number of modules odd?", Words(), points=3).is_open
+    True
     """
 
     def instruction(self, givens: Givens) -> str:
@@ -185,7 +233,10 @@ class Words(Kind):
 
 
 def are_numbers(data: Any, count: int) -> bool:
-    return isinstance(data, list) and len(data) == count and all(type(n) is float and math.isfinite(n) for n in data)
+    """Whether `data` is a list of `count` finite floats."""
+    if not isinstance(data, list) or len(data) != count:
+        return False
+    return all(type(value) is float and math.isfinite(value) for value in data)
 
 
 def check_answered(answer: Any) -> None:
@@ -204,8 +255,14 @@ def for_student(setting: Any | Callable[[Givens], Any], givens: Givens) -> Any:
 
 def as_code(text: str, longest: int = 120) -> str:
     """A student's own text, made short and safe to quote in a message."""
-    line = " ".join(text[: 10 * longest].replace("`", "'").split()).encode(errors="replace").decode()
-    return f"`{line[:longest]}{'…' * (len(line) > longest)}`" if line else "blank"
+    start = text[: 10 * longest].replace("`", "'")
+    line = " ".join(start.split())
+    line = line.encode(errors="replace").decode()  # half of a Unicode character cannot be printed
+    if not line:
+        return "blank"
+    if len(line) > longest:
+        line = line[:longest] + "…"
+    return f"`{line}`"
 
 
 def described(value: Any) -> str:
@@ -214,4 +271,6 @@ def described(value: Any) -> str:
         return f"the text {as_code(value, 40)}"
     if isinstance(value, Model):
         return "a model"
-    return "a function" if callable(value) else f"of type {as_code(type(value).__name__)}"
+    if callable(value):
+        return "a function"
+    return f"of type {as_code(type(value).__name__)}"

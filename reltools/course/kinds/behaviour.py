@@ -1,5 +1,7 @@
 """Answers that are judged by what they do: functions, and models."""
 
+from __future__ import annotations
+
 import inspect
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -34,19 +36,41 @@ def _raised(error: BaseException) -> str:
 
 
 class Function(Kind):
-    """A function of the named `parameters`, tried on each of the `cases`. The key and its mistakes are functions too.
+    """The kind of answer for a Python function. The key and its mistakes are functions too.
 
-    `returns` is the kind of number that it must give, by default any number to six figures.
+    The student's function is called with each of the cases. It is right if every result agrees with the key's.
 
-    >>> Function("r, n", [(0.5, 2), (0.5, 3)]).read(pow, Givens({}))
-    [0.25, 0.125]
+    Parameters
+    ----------
+    parameters : str
+        The names of the function's parameters, with commas between them, such as "r, n".
+    cases : list of tuple, or function
+        The arguments for each call, or a function of the givens that returns them. An argument that is a list or a
+        tuple is passed as a NumPy array.
+    returns : Number, Probability or WholeNumber, optional
+        The kind of number that the function must return. By default it is `Number(figures=6)`.
+
+    Raises
+    ------
+    ValueError
+        If the name of a parameter is not a valid name for a variable.
+
+    Examples
+    --------
+    >>> from reltools.course import Function, Key, question
+    >>> @question("Write the reliability of n units in series.", Function("r, n", [(0.9, 2), (0.5, 3)]))
+    ... def in_series(g):
+    ...     return Key(lambda r, n: r**n)
+    >>> in_series.mark(lambda r, n: r * n, in_series.draw("practice")).message
+    'It is wrong in 2 of 2 cases. With `r=0.9, n=2` it gives `1.8`.'
     """
 
     def __init__(
         self, parameters: str, cases: Cases | Callable[[Givens], Cases], returns: Number | None = None
     ) -> None:
         self.parameters = [check_name(name.strip(), "a parameter's name") for name in parameters.split(",")]
-        self.cases, self.returns = cases, returns or Number(figures=6)
+        self.cases = cases
+        self.returns = returns or Number(figures=6)
 
     def cases_for(self, givens: Givens) -> Cases:
         """The arguments on which one student's function is tried.
@@ -55,17 +79,24 @@ class Function(Kind):
         [(50,), (100,)]
         """
         cases = for_student(self.cases, givens)
-        if not cases or any(not isinstance(case, list | tuple) or len(case) != len(self.parameters) for case in cases):
+        if not cases or not all(self._is_a_case(case) for case in cases):
             raise ValueError(f"a function needs cases, each a tuple with a value for {', '.join(self.parameters)}")
         return cases
 
+    def _is_a_case(self, case: Any) -> bool:
+        return isinstance(case, list | tuple) and len(case) == len(self.parameters)
+
     def instruction(self, givens: Givens) -> str:
-        first = zip(self.parameters, self.cases_for(givens)[0], strict=True)
-        arrays = [f"`{name}`" for name, value in first if isinstance(value, list | tuple)]
-        form = f", with {' and '.join(arrays)} as {'a NumPy array' if len(arrays) == 1 else 'NumPy arrays'}"
+        first_case = zip(self.parameters, self.cases_for(givens)[0], strict=True)
+        arrays = [f"`{name}`" for name, value in first_case if isinstance(value, list | tuple)]
+        about_arrays = ""
+        if len(arrays) == 1:
+            about_arrays = f", with {arrays[0]} as a NumPy array"
+        elif arrays:
+            about_arrays = f", with {' and '.join(arrays)} as NumPy arrays"
         return (
             f"Write a function of `{', '.join(self.parameters)}` that returns {self.returns.what}, without rounding. "
-            f"It is tried on several inputs, one case at a time{form if arrays else ''}."
+            f"It is tried on several inputs, one case at a time{about_arrays}."
         )
 
     def blank(self, name: str) -> str:
@@ -108,7 +139,9 @@ class Function(Kind):
         return are_numbers(data, len(self.cases_for(givens)))
 
     def form(self, givens: Givens) -> dict[str, Any]:
-        cases = [[np.asarray(value).tolist() for value in case] for case in self.cases_for(givens)]
+        cases = []
+        for case in self.cases_for(givens):
+            cases.append([np.asarray(value).tolist() for value in case])
         return {"parameters": ", ".join(self.parameters), "cases": cases}
 
     def written(self, data: list[float], givens: Givens) -> str:
@@ -120,38 +153,69 @@ class Function(Kind):
         return all(self.returns.matches(value, _call(expected, case), givens) for value, case in pairs)
 
     def usual_mistakes(self, right: Callable[..., float]) -> list[Mistake]:
-        def mistaken(place: int) -> Callable[..., float]:
-            return lambda *case: self.returns.usual_mistakes(right(*case))[place][0]
+        """One function for each usual mistake in the number that is returned."""
 
-        return [(mistaken(place), hint) for place, (_, hint) in enumerate(self.returns.usual_mistakes(1))]
+        def with_mistake(place: int) -> Callable[..., float]:
+            def mistaken(*case: Any) -> float:
+                wrong_value, _ = self.returns.usual_mistakes(right(*case))[place]
+                return wrong_value
+
+            return mistaken
+
+        hints = [hint for _, hint in self.returns.usual_mistakes(1)]  # the hints are the same for any value
+        return [(with_mistake(place), hint) for place, hint in enumerate(hints)]
 
     def diagnose(self, data: list[float], right: Callable[..., float], givens: Givens) -> str:
-        tried = [(value, _call(right, case), case) for value, case in zip(data, self.cases_for(givens), strict=True)]
-        failed = [trial for trial in tried if not self.returns.matches(trial[0], trial[1], givens)]
-        value, expected, case = failed[0]
-        return (
-            f"It is wrong in {len(failed)} of {len(tried)} cases. With {self._inputs(case)} it gives `{value:.10g}`. "
-            + self.returns.diagnose(value, expected, givens)
-        ).strip()
+        failures = []
+        for value, case in zip(data, self.cases_for(givens), strict=True):
+            expected = _call(right, case)
+            if not self.returns.matches(value, expected, givens):
+                failures.append((value, expected, case))
+        value, expected, case = failures[0]
+        count = f"It is wrong in {len(failures)} of {len(data)} cases."
+        example = f"With {self._inputs(case)} it gives `{value:.10g}`."
+        return f"{count} {example} {self.returns.diagnose(value, expected, givens)}".strip()
 
 
 def _call(function: Callable[..., Any], case: Sequence[Any]) -> Any:
     # New arrays each time, so that a function which alters its input spoils nothing.
+    arguments = [np.array(value) if isinstance(value, list | tuple) else value for value in case]
     with np.errstate(all="ignore"):
-        return function(*(np.array(value) if isinstance(value, list | tuple) else value for value in case))
+        return function(*arguments)
 
 
 class AnyModel(Kind):
-    """Any model that has the right reliability at each of the `times`, or, with `availability`, the right availability.
+    """The kind of answer for a model, such as a block diagram or a Markov chain.
 
-    Leave out `times` if all the reliabilities are fixed. The key and its mistakes are models, or functions of time that
-    give the unreliability (or the unavailability).
+    Any model is right if it has the same reliability as the key at each of the times. The error must be no more than
+    0.01% of the smaller of R and Q. The key and its mistakes are models, or functions of time that give the
+    unreliability.
 
+    Parameters
+    ----------
+    times : list of float, or function, optional
+        The times at which to compare the models, or a function of the givens that returns them. Leave it out if every
+        unit has a fixed reliability.
+    availability : bool, default False
+        Compare the availability, and not the reliability. The answer must then be a `MarkovChain`, and a key that is a
+        function gives the unavailability.
+    unit : str, default "hours"
+        The unit of time that the student must use.
+
+    Raises
+    ------
+    ValueError
+        If `availability` is True and there are no `times`.
+
+    Examples
+    --------
     >>> import reltools as rt
-    >>> kind, givens = AnyModel([100, 1000]), Givens({})
-    >>> pair = rt.series(rt.Exponential(1e-3), rt.Exponential(2e-3))
-    >>> kind.matches(kind.read(pair, givens), rt.Exponential(3e-3), givens)
-    True
+    >>> from reltools.course import AnyModel, Key, question
+    >>> @question("Model two units in series, with rates of 0.001 and 0.002 per hour.", AnyModel([100, 1000]))
+    ... def line(g):
+    ...     return Key(rt.Exponential(0.003))
+    >>> line.mark(rt.series(rt.Exponential(0.001), rt.Exponential(0.002)), line.draw("practice")).status
+    'correct'
     """
 
     def __init__(
@@ -166,12 +230,16 @@ class AnyModel(Kind):
         self.times, self.availability, self.unit = times, availability, unit
 
     def instruction(self, givens: Givens) -> str:
-        form = "an `rt.MarkovChain`" if self.availability else "a `reltools` model"
-        timing = "" if self.times is None else f" with time in {self.unit},"
-        measure = "availability" if self.availability else "reliability"
+        if self.availability:
+            form, measure = "an `rt.MarkovChain`", "availability"
+        else:
+            form, measure = "a `reltools` model", "reliability"
+        if self.times is not None:
+            form += f", with time in {self.unit}"
+            measure += " at all times"
         return (
-            f"Give {form},{timing} built from unrounded numbers. Any that has the right {measure}"
-            f"{'' if self.times is None else ' at all times'} will do, whatever names you use."
+            f"Give {form}, built from unrounded numbers. Any that has the right {measure} will do, "
+            "whatever names you use."
         )
 
     def _times(self, givens: Givens) -> checks.Array:
@@ -181,7 +249,8 @@ class AnyModel(Kind):
         check_answered(answer)
         if is_distribution(answer):
             answer = SciPyLifetime(answer)
-        if not isinstance(answer, MarkovChain if self.availability else Model):
+        wanted_class = MarkovChain if self.availability else Model
+        if not isinstance(answer, wanted_class):
             wanted = "an `rt.MarkovChain`, which can be repaired" if self.availability else "the model itself"
             raise UnreadableError(f"The answer is {described(answer)}. Give {wanted}.")
         if isinstance(answer, MarkovChain) and not answer.down:
@@ -210,8 +279,11 @@ class AnyModel(Kind):
 
     def written(self, data: list[list[float]], givens: Givens) -> str:
         measure = "unavailability" if self.availability else "unreliability"
-        whens = ["" if self.times is None else f" at {t:,.6g} {self.unit}" for t in self._times(givens)]
-        return "\n".join(f"{measure} {down:.6g}{when}" for down, when in zip(data[1], whens, strict=True))
+        lines = []
+        for down, t in zip(data[1], self._times(givens), strict=True):
+            when = "" if self.times is None else f" at {t:,.6g} {self.unit}"
+            lines.append(f"{measure} {down:.6g}{when}")
+        return "\n".join(lines)
 
     def expected(self, right: Any, givens: Givens) -> list[list[float]]:
         return self._behaviour(right, givens).tolist()
@@ -227,11 +299,13 @@ class AnyModel(Kind):
         return np.array([model.reliability(times), model.unreliability(times)])
 
     def _errors(self, data: list[list[float]], expected: Any, givens: Givens) -> checks.Array:
-        """At each time, by what fraction of the smaller chance the answer is too hopeful."""
-        (up, down), (true_up, true_down) = np.array(data), self._behaviour(expected, givens)
+        """The error at each time, relative to the smaller of R and Q. It is positive if the answer is too reliable."""
+        up, down = np.array(data)
+        true_up, true_down = self._behaviour(expected, givens)
         excess = np.where(true_down < true_up, true_down - down, up - true_up)
-        # A function's 1 - Q has no digits left when it is tiny, so nothing is asked of them.
-        return excess / np.maximum(np.minimum(true_down, np.maximum(true_up, 1e-9)), 1e-300)
+        # A key that is a function gives R as 1 - Q, which has no correct digits when it is tiny.
+        smaller = np.minimum(true_down, np.maximum(true_up, 1e-9))
+        return excess / np.maximum(smaller, 1e-300)
 
     def matches(self, data: list[list[float]], expected: Any, givens: Givens) -> bool:
         return bool(np.all(np.abs(self._errors(data, expected, givens)) <= MODEL_TOLERANCE))
@@ -240,8 +314,10 @@ class AnyModel(Kind):
         errors = self._errors(data, right, givens)
         if np.all(np.abs(errors) <= NEARLY):
             return "Your model is close, but not the same. Look for a rounded number, or a rare event left out."
-        if errors.min() < -MODEL_TOLERANCE < MODEL_TOLERANCE < errors.max():
+        sometimes_too_high = errors.max() > MODEL_TOLERANCE
+        sometimes_too_low = errors.min() < -MODEL_TOLERANCE
+        if sometimes_too_high and sometimes_too_low:
             return "Your model is too hopeful at some times, and too gloomy at others."
-        return (
-            f"Your model is {'less' if errors.max() > MODEL_TOLERANCE else 'more'} likely to be down than the system."
-        )
+        if sometimes_too_high:
+            return "Your model is less likely to be down than the system."
+        return "Your model is more likely to be down than the system."

@@ -60,23 +60,35 @@ def parts(solution: Any, name: str) -> Parts:
     """A solution notebook taken apart. `name` is its file's, which starts with the chapter's number."""
     questions = list(bank.questions(name[:2]).values())
     cells = [cell for cell in solution.cells if cell.source.strip()]
-    starts = [place for place, cell in enumerate(cells) if cell.cell_type == "markdown" and cell.source[:3] == "## "]
-    if not cells or not (title := re.match(r"# Solutions (.+)", cells[0].source)):
+    title = re.match(r"# Solutions (.+)", cells[0].source) if cells else None
+    if not title:
         raise ValueError(f'{name} must start with a title such as "# Solutions 7. Voting"')
-    if len(starts) != len(questions) + 1 or [cell.source for cell in cells[starts[-1] + 1 :]] != [SCORE]:
+
+    starts = [place for place, cell in enumerate(cells) if _is_heading(cell)]
+    ending = cells[starts[-1] :] if starts else []
+    ends_with_score = [cell.source for cell in ending[1:]] == [SCORE]
+    if len(starts) != len(questions) + 1 or not ends_with_score:
         raise ValueError(
             f'{name} must have a cell that starts with "## " for each of its {len(questions)} questions, and end with '
             f"one more and then {SCORE}; it has {len(starts)} such cells"
         )
-    sections = [
-        _section(question, number, cells[starts[number - 1] : starts[number]], name)
-        for number, question in enumerate(questions, 1)
-    ]
-    return Parts(title[1], cells[1 : starts[0]], sections, cells[starts[-1] :])
+
+    sections = []
+    for number, question in enumerate(questions, 1):
+        start, end = starts[number - 1], starts[number]
+        sections.append(_section(question, number, cells[start:end], name))
+    return Parts(title[1], cells[1 : starts[0]], sections, ending)
+
+
+def _is_heading(cell: Any) -> bool:
+    return cell.cell_type == "markdown" and cell.source.startswith("## ")
 
 
 def _calls(question: Question, number: int) -> tuple[str, str]:
-    ask = ("" if question.is_open else f"given{number} = ") + f'sheet.ask("{question.name}")'
+    """The code that shows a question, and the code that checks its answer."""
+    ask = f'sheet.ask("{question.name}")'
+    if not question.is_open:
+        ask = f"given{number} = {ask}"
     return ask, f'sheet.check("{question.name}", {question.name})'
 
 
@@ -104,6 +116,7 @@ def exercises(solution: Any, name: str) -> Any:
 
 
 def finished(cells: list[Any], score_heading: str, chapter: str) -> Any:
+    """A notebook of these cells, followed by the score."""
     cells = [
         *cells,
         new_cell("markdown", score_heading, "score-heading"),
@@ -114,7 +127,8 @@ def finished(cells: list[Any], score_heading: str, chapter: str) -> Any:
 
 
 def question_cells(question: Question, number: int, heading: str) -> Iterator[Any]:
-    name, (ask, check) = question.name, _calls(question, number)
+    name = question.name
+    ask, check = _calls(question, number)
     blank = question.kind.blank(name)
     yield new_cell("markdown", heading, f"{name}-heading", locked=True)
     yield new_cell("code", ask, f"{name}-question", locked=True)
@@ -126,7 +140,9 @@ def question_cells(question: Question, number: int, heading: str) -> Iterator[An
 
 
 def new_cell(cell_type: str, source: str, label: str, **roles: Any) -> Any:
-    cell = (new_code_cell if cell_type == "code" else new_markdown_cell)(source, id=label[-64:])
+    """A cell. Its `roles` are nbgrader's settings for it, such as locked=True."""
+    make_cell = new_code_cell if cell_type == "code" else new_markdown_cell
+    cell = make_cell(source, id=label[-64:])  # the notebook format allows an id of 64 characters
     if roles:
         plain = {"grade": False, "solution": False, "locked": False, "task": False}
         cell.metadata.update(nbgrader=plain | roles | {"grade_id": label, "schema_version": 3}, deletable=False)
@@ -146,12 +162,18 @@ def is_untouched(notebook: Any) -> bool:
     return isinstance(label, dict) and label.get("checksum") == _checksum(notebook.cells)
 
 
+def as_file(notebook: Any) -> bytes:
+    return (nbformat.writes(notebook) + "\n").encode()
+
+
 def regenerate(solution: Path) -> bool:
     """Write the exercises that go with a solution notebook, unless someone has worked in them. Say if they changed."""
     target = solution.resolve().parent.parent / "exercises" / solution.name
-    after = (nbformat.writes(exercises(storage.parse(solution.read_bytes(), solution), solution.name)) + "\n").encode()
+    solution_notebook = storage.parse(solution.read_bytes(), solution)
+    after = as_file(exercises(solution_notebook, solution.name))
     if target.exists():
-        if (before := target.read_bytes()) == after:
+        before = target.read_bytes()
+        if before == after:
             return False
         if not is_untouched(storage.parse(before, target)):
             raise ValueError(f"{target} has been worked in, so it is left as it is; move it away to get a fresh copy")

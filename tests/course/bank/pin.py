@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from reltools.course import bank
-from reltools.course.givens import thawed
+from reltools.course.givens import with_plain_dicts
 
 STUDENTS = [("", "practice"), ("", "s0012345"), ("a course's salt", "zoë")]
 
@@ -19,7 +19,7 @@ def record(question):
     """Three students' givens in full, and a digest of a hundred more, which notices a change at the edge of a range."""
 
     def given(salt, student):
-        return json.dumps(thawed(vars(question.draw(student, salt=salt))), ensure_ascii=False)
+        return json.dumps(with_plain_dicts(vars(question.draw(student, salt=salt))), ensure_ascii=False)
 
     more = hashlib.sha256("".join(given("", str(number)) for number in range(100)).encode()).hexdigest()[:16]
     return {student: given(salt, student).replace('"', "'") for salt, student in STUDENTS} | {"100 more": more}
