@@ -83,10 +83,13 @@ def _add_grade(command: argparse.ArgumentParser) -> None:
 
 
 def _within(kind: Callable[[str], float], low: int, high: int) -> Callable[[str], float]:
+    """A reader for an option that must be a number from `low` to `high`."""
+
     def number(text: str) -> float:
-        if not low <= kind(text) <= high:
+        value = kind(text)
+        if not low <= value <= high:
             raise argparse.ArgumentTypeError(f"it must be from {low:,} to {high:,}, not {text}")
-        return kind(text)
+        return value
 
     return number
 
@@ -100,17 +103,18 @@ def _assign(arguments: argparse.Namespace) -> None:
     _need_teach()
     from .course.teach.release import assign
 
-    assign(arguments.chapter, arguments.course, arguments.questions, arguments.points, arguments.checking, _say)
+    assign(arguments.chapter, arguments.course, arguments.questions, arguments.points, arguments.checking, _print_line)
 
 
 def _grade(arguments: argparse.Namespace) -> None:
     _need_teach()
     from .course.teach.grading import Request, grade
 
-    grade(Request(**{name: getattr(arguments, name) for name in Request._fields}), _say)
+    options = {name: getattr(arguments, name) for name in Request._fields}
+    grade(Request(**options), _print_line)
 
 
-def _say(text: str) -> None:
+def _print_line(text: str) -> None:
     print(text, flush=True)
 
 
@@ -120,24 +124,19 @@ def _lab(arguments: argparse.Namespace) -> None:
         if not 0 <= arguments.port <= 65535:
             raise ValueError(f"a port must be between 0 and 65535, not {arguments.port}")
         options.append(f"--port={arguments.port}")
-    if ((folder := Path(os.path.expanduser(arguments.folder or "."))) / "course.json").is_file():
+    folder = Path(os.path.expanduser(arguments.folder or "."))
+    if (folder / "course.json").is_file():
         _need_teach()
         os.chdir(folder)  # where nbgrader looks for the course
         lab.launch(Path.cwd(), options, "/formgrader/gradebook")
     else:
-        lab.launch(lab.prepare(arguments.folder, _say), options)
+        lab.launch(lab.prepare(arguments.folder, _print_line), options)
 
 
 def _refresh(arguments: argparse.Namespace) -> None:
     from .course.outlets import notebooks
 
-    paths = arguments.notebooks
-    if not paths:
-        if (book := lab.find_book()) is None:
-            raise ValueError(f"there is no book in {Path.cwd()}; go to your copy of it, or name the notebooks")
-        patterns = ["chapters/[0-9][0-9]-*.ipynb", "appendices/?-*.ipynb", "solutions/[0-9][0-9]-*.ipynb"]
-        paths = [path for pattern in patterns for path in sorted(book.glob(pattern))]
-    for path in paths:
+    for path in arguments.notebooks or _notebooks_of_the_book():
         folder = path.resolve().parent.name
         if folder == "exercises":
             raise ValueError(f"exercises are stored without outputs; refresh solutions/{path.name} to make them anew")
@@ -146,5 +145,15 @@ def _refresh(arguments: argparse.Namespace) -> None:
             _report(f"exercises/{path.name}", notebooks.regenerate(path))
 
 
+def _notebooks_of_the_book() -> list[Path]:
+    book = lab.find_book()
+    if book is None:
+        raise ValueError(f"there is no book in {Path.cwd()}; go to your copy of it, or name the notebooks")
+    paths = []
+    for pattern in ["chapters/[0-9][0-9]-*.ipynb", "appendices/?-*.ipynb", "solutions/[0-9][0-9]-*.ipynb"]:
+        paths += sorted(book.glob(pattern))
+    return paths
+
+
 def _report(name: str, changed: bool) -> None:
-    _say(f"{name}: {'updated' if changed else 'unchanged'}")
+    _print_line(f"{name}: {'updated' if changed else 'unchanged'}")

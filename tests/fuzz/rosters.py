@@ -2,7 +2,7 @@
 
 import re
 
-from reltools.course.teach.intake.roster import Directory, read_roster
+from reltools.course.teach.intake.roster import StudentIndex, read_roster
 from tests.fuzz import mutations, tables
 from tests.fuzz.trials import Case, Reader
 
@@ -34,7 +34,7 @@ def damaged(rng):
 
 def read(folder, **options):
     students, _ = read_roster(folder / "roster", **options)
-    directory = Directory(students)
+    directory = StudentIndex(students)
     assert len({student.key for student in students}) == len(students) > 0
     for student in students:
         check_key(student)

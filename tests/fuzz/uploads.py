@@ -6,9 +6,9 @@ from pathlib import Path
 
 import nbformat
 
-from reltools.course.teach import assignments, folder, release
+from reltools.course.teach import assignments, folder, handout
 from reltools.course.teach.intake import owners, uploads
-from reltools.course.teach.intake.roster import Directory, Student
+from reltools.course.teach.intake.roster import Student, StudentIndex
 from reltools.course.teach.running import batch
 from tests.fuzz import mutations
 from tests.fuzz.rosters import check_key
@@ -45,7 +45,7 @@ def week():
 
 @cache
 def notebooks():
-    notebook = release.notebook_for(week())
+    notebook = handout.notebook_for(week())
     notebook.cells[1].source = 'student_id = "s1"'
     return [json.loads(nbformat.writes(notebook, version=version)) for version in (4, 4, 3)]
 
@@ -95,12 +95,12 @@ def in_folder(members):
 
 def read(place, roster=0, intact=False):
     with uploads.listing(next(place.iterdir(), place)) as files:
-        handed = owners.sort_out(files, Directory(ROSTERS[roster]), week())
+        handed = owners.find_submissions(files, StudentIndex(ROSTERS[roster]), week())
         names = [name for each in handed for name in (each.upload.name, *each.others)]
         assert sorted(names) == [file.name for file in files], "an upload was lost, or given to two students"
         for each in handed:
             check_key(each.student)
-            work = batch.unrun(each, week())
+            work = batch.read_submission(each, week())
             assert bool(work.fault) != bool(work.cells), "there must be either a status or cells"
             assert not (intact and work.fault), work.fault
             assert not "".join(work.fault).endswith(": ."), "the note names no cause"

@@ -31,11 +31,17 @@ class Assignment:
 
     @property
     def title(self) -> str:
-        return f"{int(self.chapter)}. {self.name[3:].replace('-', ' ').capitalize()}"
+        """Such as "3. Exponential law", for the name "03-exponential-law"."""
+        words = self.name[3:].replace("-", " ")
+        return f"{int(self.chapter)}. {words.capitalize()}"
 
     @property
     def points(self) -> dict[str, float]:
         return {name: question.points for name, question in self.questions.items()}
+
+    @property
+    def total_points(self) -> float:
+        return sum(self.points.values())
 
     def is_checked(self, name: str) -> bool:
         """Whether students are told at once if they are right."""
@@ -58,8 +64,10 @@ class Assignment:
 
 
 def name_of(chapter: str) -> str:
+    """Such as "03-exponential-law", from the bank's module ch03_exponential_law."""
     number = bank.chapter_number(chapter)
-    return f"{number}-{bank.chapters()[number][5:].replace('_', '-')}"
+    words = bank.chapters()[number].removeprefix(f"ch{number}_")
+    return f"{number}-{words.replace('_', '-')}"
 
 
 def title_of(question: Question) -> str:
@@ -89,43 +97,62 @@ def choose(
     number, stored = bank.chapter_number(chapter), _stored(course, chapter)
     public, private = bank.questions(number), _private(course, number)
     known = public | private
+    numbered = dict(enumerate(public, 1))
+    earlier_points = stored.get("points", {})
 
-    def named(word: str) -> str:
-        name = dict(enumerate(public, 1)).get(int(word)) if word.isdecimal() else word
+    def name_for(word: str) -> str:
+        """The name of a question that is given by its number or its name."""
+        name = numbered.get(int(word)) if word.isdecimal() else word
         if name not in known:
-            listed = ", ".join([*(f"{place} {name}" for place, name in enumerate(public, 1)), *private])
-            raise ValueError(f"chapter {number} has no question {word!r}; it has {listed}")
+            choices = [f"{place} {name}" for place, name in numbered.items()] + list(private)
+            raise ValueError(f"chapter {number} has no question {word!r}; it has {', '.join(choices)}")
         return name
 
-    words = " ".join(picked).replace(",", " ").split() or stored.get("points") or ["all"]
-    names = [name for word in words for name in (public if word == "all" else [named(word)])]
-    worth = {name: stored.get("points", {}).get(name, known[name].points) for name in names}
-    for setting in " ".join(points).replace(",", " ").split():
+    names: list[str] = []
+    for word in _words(picked) or list(earlier_points) or ["all"]:
+        if word == "all":
+            names.extend(public)
+        else:
+            names.append(name_for(word))
+
+    worth = {name: earlier_points.get(name, known[name].points) for name in names}
+    for setting in _words(points):
         word, value = _points_setting(setting)
-        if named(word) not in worth:
+        if name_for(word) not in worth:
             raise ValueError(f"question {word} is given points, but is not in the assignment; add it to --questions")
-        worth[named(word)] = value
+        worth[name_for(word)] = value
+
+    if checking is None:
+        checking = stored.get("checking", True)
     seals = {name: _sealed(private[name], course) for name in worth if name in private}
-    checking = stored.get("checking", True) if checking is None else checking
-    return Assignment(course, number, _with_points(known, worth), checking, seals, tuple(stored.get("accepted", ())))
+    accepted = tuple(stored.get("accepted", ()))
+    return Assignment(course, number, _with_points(known, worth), checking, seals, accepted)
+
+
+def _words(arguments: Sequence[str]) -> list[str]:
+    """Spaces and commas both separate words."""
+    return " ".join(arguments).replace(",", " ").split()
 
 
 def accepting(assignment: Assignment, students: Sequence[str]) -> Assignment:
-    return replace(assignment, accepted=tuple(sorted({*assignment.accepted, *map(plain_id, students)})))
+    accepted = set(assignment.accepted) | {plain_id(student) for student in students}
+    return replace(assignment, accepted=tuple(sorted(accepted)))
 
 
 def _stored(course: Course, chapter: str) -> dict[str, Any]:
     path = course.settings(name_of(chapter))
     if not path.exists():
         return {}
-    stored, shape = read_json(path), {"points": dict, "checking": bool, "accepted": list, "private": dict}
-    if lost := [name for name, kind in shape.items() if not isinstance(stored.get(name), kind)]:
-        raise ValueError(f"{path} has lost its {lost[0]!r}; restore it from a backup")
+    stored = read_json(path)
+    for name, expected_type in {"points": dict, "checking": bool, "accepted": list, "private": dict}.items():
+        if not isinstance(stored.get(name), expected_type):
+            raise ValueError(f"{path} has lost its {name!r}; restore it from a backup")
     return stored
 
 
 def _with_points(known: dict[str, Question], points: dict[str, float]) -> dict[str, Question]:
-    if unknown := points.keys() - known.keys():
+    unknown = points.keys() - known.keys()
+    if unknown:
         raise ValueError(f"this reltools has no question called {min(unknown)!r}; was the course made by a later one?")
     return {name: replace(known[name], points=worth) for name, worth in points.items()}
 
@@ -150,7 +177,8 @@ def _private(course: Course, chapter: str) -> dict[str, Question]:
     except Exception as error:
         raise ValueError(f"{path} did not run{_where(error, course)}") from None
     found = {value.name: value for value in defined if isinstance(value, Question)}
-    if taken := found.keys() & {*bank.questions(chapter), *RESERVED, "all"}:
+    taken = found.keys() & {*bank.questions(chapter), *RESERVED, "all"}
+    if taken:
         raise ValueError(f"in {path}, the name {min(taken)!r} is already in use; give that question another")
     return found
 
@@ -163,6 +191,8 @@ def _sealed(question: Question, course: Course) -> str:
 
 
 def _where(error: Exception, course: Course) -> str:
+    """The end of a message about an error in the instructor's own code: its line, if known, and its cause."""
     frames = traceback.extract_tb(error.__traceback__)
     lines = [frame.lineno for frame in frames if frame.filename == str(course.root / PRIVATE_FILE)]
-    return f"{f', at line {lines[-1]}' if lines else ''}: {type(error).__name__}: {error}"
+    place = f", at line {lines[-1]}" if lines else ""
+    return f"{place}: {type(error).__name__}: {error}"

@@ -22,7 +22,7 @@ c.GenerateAssignment.preprocessors = [
 ]
 """
 
-Say = Callable[[str], None]
+Printer = Callable[[str], None]  # shows one line to the instructor
 
 
 class Course(NamedTuple):
@@ -52,20 +52,21 @@ def open_course(root: Path) -> Course:
 
 
 def open_or_plan(root: Path) -> Course:
-    """The course in a folder, or a new one that `establish` can put there."""
+    """The course in a folder, or a new one that `create_files` can put there."""
     if (root / "course.json").exists():
         return open_course(root)
     if root.is_file():
         raise ValueError(f"{root} is a file; give a folder for the course")
-    if found := [name for name in ("gradebook.db", "nbgrader_config.py") if (root / name).exists()]:
-        raise ValueError(
-            f"{root} has {found[0]} but no course.json. If that file is lost, restore it, since a new salt would "
-            "change every student's numbers; otherwise give a new folder"
-        )
+    for name in ("gradebook.db", "nbgrader_config.py"):
+        if (root / name).exists():
+            raise ValueError(
+                f"{root} has {name} but no course.json. If that file is lost, restore it, since a new salt would "
+                "change every student's numbers; otherwise give a new folder"
+            )
     return Course(root, secrets.token_hex(8))
 
 
-def establish(course: Course) -> None:
+def create_files(course: Course) -> None:
     if not (course.root / "course.json").exists():
         write_json(course.root / "course.json", {"format": FORMAT, "salt": course.salt})
     if not (course.root / "nbgrader_config.py").exists():
@@ -93,41 +94,55 @@ def write(path: Path, content: bytes) -> None:
 
 
 def digest(content: Any) -> str:
-    return hashlib.sha256(content if isinstance(content, bytes) else json.dumps(content).encode()).hexdigest()[:20]
+    """A short hash of some bytes, or of anything that JSON can hold."""
+    if not isinstance(content, bytes):
+        content = json.dumps(content).encode()
+    return hashlib.sha256(content).hexdigest()[:20]
 
 
-class Publisher:
+class SafeWriter:
     """Writes the files that a person may go on to edit. It replaces only what it wrote itself."""
 
-    def __init__(self, course: Course, written: dict[str, str], say: Say) -> None:
-        self._root, self._written, self._say = course.root.resolve(), written, say
+    def __init__(self, course: Course, written: dict[str, str], print_line: Printer) -> None:
+        self._root = course.root.resolve()
+        self._written = written  # the digest of each file as it was written, by its name
+        self._print_line = print_line
 
     def has_written(self, path: Path, content: bytes) -> bool:
         return path.exists() and self._written.get(self._name(path)) == digest(content)
 
     def write(self, path: Path, content: bytes) -> None:
-        if path.is_file() and digest(path.read_bytes()) not in (self._written.get(self._name(path)), digest(content)):
-            names = (path.with_name(f"{path.stem}.kept-{number}{path.suffix}") for number in count(1))
-            kept = next(name for name in names if not name.exists())
-            path.rename(kept)
-            self._say(f"{path} was not as reltools left it, so it is kept as {kept.name}")
+        if path.is_file():
+            current = digest(path.read_bytes())
+            was_edited = current != self._written.get(self._name(path))
+            if was_edited and current != digest(content):
+                self._keep_under_another_name(path)
         write(path, content)
         self._written[self._name(path)] = digest(content)
 
-    def withdraw(self, path: Path) -> None:
+    def _keep_under_another_name(self, path: Path) -> None:
+        names = (path.with_name(f"{path.stem}.kept-{number}{path.suffix}") for number in count(1))
+        kept = next(name for name in names if not name.exists())
+        path.rename(kept)
+        self._print_line(f"{path} was not as reltools left it, so it is kept as {kept.name}")
+
+    def remove_if_unedited(self, path: Path) -> None:
         if path.is_file() and self.has_written(path, path.read_bytes()):
             path.unlink()
 
     def _name(self, path: Path) -> str:
-        whole = path.resolve()
-        return (whole.relative_to(self._root) if whole.is_relative_to(self._root) else whole).as_posix()
+        """A path in the course is stored as a relative one, so that the course can be moved."""
+        path = path.resolve()
+        if path.is_relative_to(self._root):
+            path = path.relative_to(self._root)
+        return path.as_posix()
 
 
 @contextmanager
-def publishing(course: Course, say: Say) -> Iterator[Publisher]:
+def safe_writer(course: Course, print_line: Printer) -> Iterator[SafeWriter]:
     record = course.root / ".written.json"
     written = read_json(record) if record.exists() else {}
     try:
-        yield Publisher(course, written, say)
+        yield SafeWriter(course, written, print_line)
     finally:
         write_json(record, written)

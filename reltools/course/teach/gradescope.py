@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 from importlib import metadata
+from pathlib import Path
 
 from ...launcher.book_files import BUNDLE, PACKAGE
 from .assignments import PRIVATE_FILE, Assignment
@@ -35,30 +36,52 @@ set -euo pipefail
 root=$(cd "$(dirname "$0")" && pwd)
 exec "$root/venv/bin/python" -I -m reltools.course.teach.gradescope_run "$root" {chapter}
 """
+UNIX = 3  # how a zip names the system whose file modes it holds
+PROGRAM_MODE, FILE_MODE = 0o100755, 0o100644
 
 
 def autograder(assignment: Assignment) -> bytes:
-    """It holds this very package, so the keys there are the ones here."""
-    root = assignment.course.root
-    course = [root / "course.json", assignment.course.settings(assignment.name)]
-    course += [root / PRIVATE_FILE] * bool(assignment.seals)
-    package = [path for path in PACKAGE.rglob("*") if path.is_file() and "__pycache__" not in path.parts]
-    package = [path for path in package if not path.is_relative_to(BUNDLE)]  # which has the worked solutions
+    """The zip holds a copy of this package, so Gradescope marks with the same keys."""
     files = {
         "setup.sh": SETUP.encode(),
         "run_autograder": RUN.format(chapter=assignment.chapter).encode(),
         "requirements.txt": _requirements().encode(),
-        **{f"course/{path.relative_to(root).as_posix()}": path.read_bytes() for path in course},
-        **{path.relative_to(PACKAGE.parent).as_posix(): path.read_bytes() for path in sorted(package)},
     }
+    for path in _course_files(assignment):
+        files[f"course/{path.relative_to(assignment.course.root).as_posix()}"] = path.read_bytes()
+    for path in _package_files():
+        files[path.relative_to(PACKAGE.parent).as_posix()] = path.read_bytes()
+    return _zipped(files)
+
+
+def _course_files(assignment: Assignment) -> list[Path]:
+    course = assignment.course
+    paths = [course.root / "course.json", course.settings(assignment.name)]
+    if assignment.seals:
+        paths.append(course.root / PRIVATE_FILE)
+    return paths
+
+
+def _package_files() -> list[Path]:
+    paths = [path for path in sorted(PACKAGE.rglob("*")) if path.is_file() and "__pycache__" not in path.parts]
+    return [path for path in paths if not path.is_relative_to(BUNDLE)]  # the bundle has the worked solutions
+
+
+def _zipped(files: dict[str, bytes]) -> bytes:
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
         for name, content in files.items():
             entry = zipfile.ZipInfo(name)  # undated, so that the same assignment gives the same bytes
-            entry.create_system, entry.external_attr = 3, (0o100755 if content[:2] == b"#!" else 0o100644) << 16
+            mode = PROGRAM_MODE if content.startswith(b"#!") else FILE_MODE
+            entry.create_system = UNIX
+            entry.external_attr = mode << 16  # a zip keeps the mode in the upper 16 bits
             archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
     return packed.getvalue()
 
 
 def _requirements() -> str:
-    return "".join(re.sub(r"\s*;\s*extra ==.*", "", line) + "\n" for line in metadata.requires("reltools-book") or [])
+    """The libraries that the package needs, including those of its extras."""
+    text = ""
+    for requirement in metadata.requires("reltools-book") or []:
+        text += re.sub(r"\s*;\s*extra ==.*", "", requirement) + "\n"
+    return text

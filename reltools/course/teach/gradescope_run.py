@@ -11,10 +11,12 @@ from pathlib import Path
 from typing import Any
 
 from .. import feedback
-from . import folder
+from ..kinds.base import Verdict
+from ..questions import Question
+from . import folder, handout
 from .assignments import Assignment, load, title_of
 from .intake import owners, uploads
-from .intake.roster import Directory, Student
+from .intake.roster import Student, StudentIndex
 from .marks import marking, results
 from .running import batch
 from .running.execution import Limits
@@ -30,8 +32,9 @@ def main(root: Path, chapter: str) -> None:
     (root / "results").mkdir(exist_ok=True)
     if any((root / "submission").iterdir()):
         with uploads.listing(root / "submission") as files:
-            handed = owners.all_from(users[0], files, assignment)
-            work = batch.run_one(batch.unrun(handed, assignment), assignment, _sandbox(root), LIMITS, threading.Event())
+            submission = owners.all_from(users[0], files, assignment)
+            work = batch.read_submission(submission, assignment)
+        work = batch.run_one(work, assignment, _sandbox(root), LIMITS, threading.Event())
         outcome = _outcome(work, users, assignment)
     else:
         outcome = {"score": 0, "output": "No file was handed in."}
@@ -39,7 +42,8 @@ def main(root: Path, chapter: str) -> None:
 
 
 def _student(user: dict[str, Any]) -> Student:
-    number, email = str(user.get("sid") or "").strip(), user["email"]
+    number = str(user.get("sid") or "").strip()
+    email = user["email"]
     return Student(number or email, user.get("name") or "", number=number, email=email)
 
 
@@ -58,31 +62,40 @@ def _sandbox(root: Path) -> Unprotected:
 
 def _outcome(work: Work, users: list[Student], assignment: Assignment) -> dict[str, Any]:
     if work.fault:
-        return {"score": 0, "output": f"Not graded: {work.fault[0]}. {work.fault[1]}"}
-    team = Directory(users)
-    strange = {typed for typed in work.run.ids_used() if not team.find(typed)}
-    marks = marking.mark_answers(work, assignment, marking.released_cells(assignment), strange)
+        status, note = work.fault
+        return {"score": 0, "output": f"Not graded: {status}. {note}"}
+    team = StudentIndex(users)
+    other_ids = {typed for typed in work.run.ids_used() if not team.find(typed)}
+    marks = marking.mark_answers(work, assignment, handout.released_cells(assignment), other_ids)
     lines = [f"{work.upload} was run."]
-    if strange or not work.run.typed:
+    if other_ids or not work.run.typed:
         lines.append(
             f'Its student_id is not yours, so it is marked by the numbers for "{work.student.id}". Put that id in the '
             "first cell, run all the cells, correct your answers and hand it in again."
         )
     lines += [f"In the cell that starts {line!r}: {error}" for line, error in results.errors_in(work)]
-    tests = [
-        {
-            "name": title_of(question),
-            "number": str(number),
-            "score": question.points * (marks[name].verdict.status == "correct"),
-            "max_score": question.points,
-            "output": feedback.verdict(number, question, marks[name].verdict)["text/plain"],
-            "output_format": "text",
-            "visibility": "visible" if assignment.is_checked(name) else "after_published",
-        }
-        for number, (name, question) in enumerate(assignment.questions.items(), 1)
-        if not question.is_open
-    ]
-    return {"output": "\n".join(lines), "tests": tests} | ({} if tests else {"score": 0})
+
+    tests = []
+    for number, (name, question) in enumerate(assignment.questions.items(), 1):
+        if not question.is_open:
+            tests.append(_test(number, question, marks[name].verdict, assignment))
+    outcome: dict[str, Any] = {"output": "\n".join(lines), "tests": tests}
+    if not tests:  # Gradescope needs a score, either here or in each test
+        outcome["score"] = 0
+    return outcome
+
+
+def _test(number: int, question: Question, verdict: Verdict, assignment: Assignment) -> dict[str, Any]:
+    """One question's result, in Gradescope's format."""
+    return {
+        "name": title_of(question),
+        "number": str(number),
+        "score": question.points if verdict.status == "correct" else 0,
+        "max_score": question.points,
+        "output": feedback.verdict(number, question, verdict)["text/plain"],
+        "output_format": "text",
+        "visibility": "visible" if assignment.is_checked(question.name) else "after_published",
+    }
 
 
 if __name__ == "__main__":

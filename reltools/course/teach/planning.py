@@ -1,13 +1,13 @@
-"""Set a batch of uploads beside what was graded before: what still stands, what has moved, and what must run."""
+"""Compare new uploads with the work that was graded before, to decide which notebooks must be run."""
 
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
 from .assignments import Assignment
-from .intake.owners import Handed
-from .intake.roster import Directory
-from .marks.gradebook import Book
+from .intake.owners import Submission, may_be_the_notebook
+from .intake.roster import Student, StudentIndex
+from .marks.gradebook import AssignmentGradebook
 from .running import batch, work
 from .running.execution import Limits
 from .running.work import Work
@@ -15,71 +15,96 @@ from .running.work import Work
 
 class Planner(NamedTuple):
     assignment: Assignment
-    source: str  # the name of this batch's folder or zip
-    roster: Directory
+    source: str  # the name of the folder or zip that holds the new uploads
+    roster: StudentIndex
     limits: Limits
     again: bool
-    book: Book
-    withdraw: Callable[[str], None]  # removes the files made for a student's key
+    book: AssignmentGradebook
+    remove_files: Callable[[str], None]  # removes the files made for a student's key
 
-    def plan(self, handed: list[Handed]) -> list[batch.Job]:
-        now, fingerprint = {each.student.key: each for each in handed}, work.fingerprint(self.assignment)
-        jobs = {key: partial(self._fresh, each, []) for key, each in now.items()}
-        newcomers = [each for key, each in now.items() if not work.exists(self.assignment, key)]
+    def plan(self, submissions: list[Submission]) -> list[batch.Job]:
+        """A job for each notebook that must be run. Stored work that need not be run is brought up to date."""
+        by_key = {submission.student.key: submission for submission in submissions}
+        newcomers = [submission for key, submission in by_key.items() if not work.exists(self.assignment, key)]
+        fingerprint = work.fingerprint(self.assignment)
+        new_runs = {key: partial(self._new_work, submission, []) for key, submission in by_key.items()}
         reruns: list[batch.Job] = []
+
         for earlier in work.each(self.assignment):
             key = earlier.student.key
-            if key not in now and (moved := self._same_file(earlier, handed, newcomers)):
-                self.book.rename(key, moved.student.key)
-                work.forget(self.assignment, key)
-                self.withdraw(key)
-            elif key in now and self._replaces(now[key], earlier):
+            submission = by_key.get(key)
+            if submission is None:
+                new_owner = self._new_owner(earlier, submissions, newcomers)
+                if new_owner is not None:
+                    self._move_marks(key, new_owner.key)
+                    continue
+            elif self._replaces(submission, earlier):
                 self.book.flag_if_hand_marked(key)
-                passed_over = [f"an earlier {earlier.upload}"] * (earlier.source != self.source)
-                jobs[key] = partial(self._fresh, now[key], _joined(earlier.elsewhere, passed_over))
+                new_runs[key] = partial(self._new_work, submission, self._replaced_uploads(earlier))
+                continue
             else:
-                if jobs.pop(key, None):
-                    work.save(self.assignment, self._updated(earlier, now[key]))
-                if self.again or not self._still_good(earlier, fingerprint):
-                    reruns.append(partial(work.load, self.assignment, key))
-        return [*jobs.values(), *reruns]
+                new_runs.pop(key, None)
+                work.save(self.assignment, self._updated(earlier, submission))
 
-    def _fresh(self, handed: Handed, elsewhere: list[str]) -> Work:
-        return batch.unrun(handed, self.assignment, self.source)._replace(elsewhere=elsewhere)
+            # The earlier work still counts.
+            if self.again or not self._is_up_to_date(earlier, fingerprint):
+                reruns.append(partial(work.load, self.assignment, key))
+        return [*new_runs.values(), *reruns]
 
-    def _same_file(self, earlier: Work, handed: list[Handed], newcomers: list[Handed]) -> Handed | None:
-        """An upload that has another owner now, because a roster has come or its name has been put right."""
-        if named_alike := [
-            each for each in handed if (each.upload.name, each.digest) == (earlier.upload, earlier.digest)
-        ]:
-            return named_alike[0]
+    def _new_work(self, submission: Submission, elsewhere: list[str]) -> Work:
+        return batch.read_submission(submission, self.assignment, self.source)._replace(elsewhere=elsewhere)
+
+    def _new_owner(self, earlier: Work, submissions: list[Submission], newcomers: list[Submission]) -> Student | None:
+        """Who owns an earlier upload now, if a roster has been given or the file's name has been corrected."""
+        for submission in submissions:
+            if submission.upload.name == earlier.upload and submission.digest == earlier.digest:
+                return submission.student
         # Work that is known to be one student's stays theirs, even if someone else hands in a copy.
-        if self.roster.find(earlier.student.id) or earlier.student.aliases & set(earlier.run.typed):
+        is_on_roster = self.roster.find(earlier.student.id) is not None
+        typed_own_id = bool(earlier.student.aliases & set(earlier.run.typed))
+        if is_on_roster or typed_own_id:
             return None
-        copies = [each for each in newcomers if each.digest == earlier.digest]
-        return copies[0] if len(copies) == 1 else None
+        copies = [submission for submission in newcomers if submission.digest == earlier.digest]
+        return copies[0].student if len(copies) == 1 else None
 
-    def _replaces(self, handed: Handed, earlier: Work) -> bool:
-        """Within one folder, what is there now counts. Between folders, the later does, whichever came first."""
-        if handed.digest == earlier.digest:
+    def _move_marks(self, old_key: str, new_key: str) -> None:
+        self.book.rename(old_key, new_key)
+        work.forget(self.assignment, old_key)
+        self.remove_files(old_key)
+
+    def _replaces(self, submission: Submission, earlier: Work) -> bool:
+        """Within one folder, the file that is there now counts. Between two folders, the later file counts."""
+        if submission.digest == earlier.digest:
             return False
+        if earlier.source != self.source:
+            return submission.rank >= earlier.rank
+        if submission.upload.name == earlier.upload:
+            return True
+        # A file that cannot be this assignment's notebook does not replace one that can.
+        return may_be_the_notebook(submission.rank) or not may_be_the_notebook(earlier.rank)
+
+    def _replaced_uploads(self, earlier: Work) -> list[str]:
+        """The uploads from other folders that do not count, once `earlier` has been replaced."""
         if earlier.source == self.source:
-            return handed.upload.name == earlier.upload or handed.rank[0] >= earlier.rank[0]
-        return handed.rank >= earlier.rank
+            return earlier.elsewhere
+        return _with_name(earlier.elsewhere, f"an earlier {earlier.upload}")
 
-    def _updated(self, earlier: Work, handed: Handed) -> Work:
-        if handed.digest == earlier.digest:
-            return earlier._replace(student=handed.student, upload=handed.upload.name, others=handed.others)
-        elsewhere = _joined(
-            earlier.elsewhere, [f"an earlier {handed.upload.name}" if handed.rank[0] else handed.upload.name]
-        )
-        return earlier._replace(student=handed.student, elsewhere=elsewhere)
+    def _updated(self, earlier: Work, submission: Submission) -> Work:
+        """The earlier work, with what is learnt from a submission that does not replace it."""
+        name = submission.upload.name
+        if submission.digest == earlier.digest:
+            return earlier._replace(student=submission.student, upload=name, others=submission.others)
+        if may_be_the_notebook(submission.rank):
+            name = f"an earlier {name}"
+        return earlier._replace(student=submission.student, elsewhere=_with_name(earlier.elsewhere, name))
 
-    def _still_good(self, earlier: Work, fingerprint: str) -> bool:
-        """Other limits matter only to a notebook that met one."""
-        same_limits = not earlier.run.trouble or earlier.conditions[1:] == list(self.limits)
-        return earlier.conditions[:1] == [fingerprint] and same_limits
+    def _is_up_to_date(self, earlier: Work, fingerprint: str) -> bool:
+        """Whether running it again would record the same answers."""
+        if earlier.conditions[:1] != [fingerprint]:
+            return False
+        # New limits on time and memory matter only to a notebook that reached a limit.
+        return not earlier.run.trouble or earlier.conditions[1:] == list(self.limits)
 
 
-def _joined(names: list[str], more: list[str]) -> list[str]:
-    return list(dict.fromkeys(names + more))
+def _with_name(names: list[str], name: str) -> list[str]:
+    return names if name in names else [*names, name]

@@ -1,91 +1,59 @@
-"""`reltools assign`: the notebook to hand out."""
+"""`reltools assign`: set an assignment, and write the files to hand out."""
 
-import json
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
-
-import nbformat
 
 from .. import feedback
 from ..outlets import notebooks
-from . import folder, gradescope
+from . import folder, gradescope, handout
 from .assignments import Assignment, choose, title_of
-from .folder import Say
+from .folder import Printer
 from .marks import gradebook
-
-OPENING = (
-    "# Assignment {title}\n\n"
-    'Put your own student id in the first cell, in place of `"practice"`. Then choose *Run*, then *Run All Cells*, and '
-    "the questions appear. Their numbers depend on your id, so do this before you start. They go with chapter "
-    "{chapter} of *When Will It Fail?* The equipment is imaginary, and its figures are illustrative.\n\n"
-    "Replace each `...` with your answer, as a value or as code that computes it. Run that cell, and then the check "
-    "below it. {checking} You may add cells.\n\n"
-    "Your notebook is marked by running it from the top, with no other file and no network. What counts is the last "
-    "value that it gives to each answer's name. So finish with *Kernel*, then *Restart Kernel and Run All Cells*, look "
-    "at the last cell, save, and hand in this `.ipynb` file itself."
-)
-CHECKING = {
-    True: "You may try as often as you like.",
-    False: "The check says only whether your answer has the right form, not whether it is right.",
-}
-SCORE_HEADING = "## Before you hand in"
 
 
 def assign(
-    chapter: str, root: Path, questions: Sequence[str], points: Sequence[str], checking: bool | None, say: Say
+    chapter: str,
+    root: Path,
+    questions: Sequence[str],
+    points: Sequence[str],
+    checking: bool | None,
+    print_line: Printer,
 ) -> None:
     course = folder.open_or_plan(root)
     assignment = choose(course, chapter, questions, points, checking)
-    notebook = notebook_for(assignment)
-    folder.establish(course)
-    released = _as_file(gradebook.register(assignment, notebook))
+    source = handout.notebook_for(assignment)
+    folder.create_files(course)
+    released = notebooks.as_file(gradebook.register(assignment, source))
     assignment.save()
 
-    path, autograder = course.notebook("release", assignment.name), root / "gradescope" / f"{assignment.name}.zip"
-    with folder.publishing(course, say) as publisher:
-        folder.write(course.notebook("source", assignment.name), _as_file(notebook))
-        if not publisher.has_written(path, released):  # so that a due date added by hand stays
-            if path.exists():
-                say("The assignment has changed. If students already have it, give them the new notebook.")
-            publisher.write(path, released)
-        publisher.write(autograder, gradescope.autograder(assignment))
+    released_path = course.notebook("release", assignment.name)
+    autograder_path = root / "gradescope" / f"{assignment.name}.zip"
+    with folder.safe_writer(course, print_line) as writer:
+        folder.write(course.notebook("source", assignment.name), notebooks.as_file(source))
+        if not writer.has_written(released_path, released):  # so that a due date added by hand stays
+            if released_path.exists():
+                print_line("The assignment has changed. If students already have it, give them the new notebook.")
+            writer.write(released_path, released)
+        writer.write(autograder_path, gradescope.autograder(assignment))
 
+    _list_questions(assignment, print_line)
+    print_line(f"Hand out {released_path}")
+    print_line(f"For Gradescope, and not for students: {autograder_path}")
+
+
+def _list_questions(assignment: Assignment, print_line: Printer) -> None:
     for number, (name, question) in enumerate(assignment.questions.items(), 1):
-        remarks = ", marked by hand" * question.is_open + ", private" * (name in assignment.seals)
-        say(f"{number:3}. {title_of(question)} ({name}): {feedback.points(question.points)}{remarks}")
-    total = feedback.points(sum(assignment.points.values()))
-    state = "on" + ", except for private questions" * bool(assignment.seals) if assignment.checking else "off"
-    say(f"{total} in all. Instant checking is {state}.")
-    say(f"Hand out {path}")
-    say(f"For Gradescope, and not for students: {autograder}")
+        line = f"{number:3}. {title_of(question)} ({name}): {feedback.points(question.points)}"
+        if question.is_open:
+            line += ", marked by hand"
+        if name in assignment.seals:
+            line += ", private"
+        print_line(line)
 
-
-def notebook_for(assignment: Assignment) -> Any:
-    opening = OPENING.format(
-        title=assignment.title, chapter=int(assignment.chapter), checking=CHECKING[assignment.checking]
-    )
-    cells = [notebooks.new_cell("markdown", opening, "opening"), *_set_up(assignment)]
-    for number, question in enumerate(assignment.questions.values(), 1):
-        cells += notebooks.question_cells(question, number, f"## {number}. {title_of(question)}")
-    return notebooks.finished(cells, SCORE_HEADING, assignment.chapter)
-
-
-def _set_up(assignment: Assignment) -> list[Any]:
-    """The id alone, where it cannot be missed, and then the rest folded away, since seals are long."""
-    keywords = assignment.worksheet()
-    lines = [f'    "{assignment.chapter}",', "    student_id,", f"    salt={json.dumps(keywords['salt'])},"]
-    lines += [f"    checking={keywords['checking']},"]
-    for name in ("points", "private"):
-        if keywords[name]:
-            entries = [f'        "{key}": {json.dumps(value)},' for key, value in keywords[name].items()]
-            lines += [f"    {name}={{", *entries, "    },"]
-    code = ["# The set-up for this assignment. Run it, and leave it as it is.", "import numpy as np", ""]
-    code += ["import reltools as rt", "", "sheet = rt.Worksheet(", *lines, ")"]
-    rest = notebooks.new_cell("code", "\n".join(code), "set-up-2", locked=True)
-    rest.metadata.jupyter = {"source_hidden": True}
-    return [notebooks.new_cell("code", 'student_id = "practice"', "set-up-1"), rest]
-
-
-def _as_file(notebook: Any) -> bytes:
-    return (nbformat.writes(notebook) + "\n").encode()
+    if not assignment.checking:
+        checking = "off"
+    elif assignment.seals:
+        checking = "on, except for private questions"
+    else:
+        checking = "on"
+    print_line(f"{feedback.points(assignment.total_points)} in all. Instant checking is {checking}.")

@@ -7,7 +7,7 @@ import pytest
 from nbgrader.api import Gradebook
 
 from reltools.course import bank
-from reltools.course.teach import assignments, folder, release
+from reltools.course.teach import assignments, folder, handout
 from tests.course.sets import each_set
 from tests.course.teach.classroom import NAME, cell, files_in, filled_in, refused, released, reltools, sit
 
@@ -33,7 +33,7 @@ def test_every_chapter_can_be_assigned_and_its_solutions_earn_full_marks(chapter
     week = assignments.choose(folder.Course(tmp_path, "a salt"), chapter, [], [], None)
     for question in bank.questions(chapter).values():
         monkeypatch.setitem(vars(question), "picture", None)
-    blank, full = release.notebook_for(week), sum(q.points for q in week.questions.values() if not q.is_open)
+    blank, full = handout.notebook_for(week), sum(q.points for q in week.questions.values() if not q.is_open)
     assert "](" not in "".join(each.source for each in blank.cells), "a link would need the book beside it"
     assert sit(blank, monkeypatch)[-1].startswith(f"**Score: 0 of {full} points")
     assert sit(filled_in(blank, "s1"), monkeypatch)[-1].startswith(f"**Score: {full} of {full} points")

@@ -117,7 +117,7 @@ def test_only_what_changed_is_run_again_and_marks_by_hand_stay(course, grade, ru
     grade(hand_in(uploads, files | {"c.pdf": b"%PDF"}), course)
     assert outcome(course, "a") == ("2", "graded; to mark by hand")
 
-    mark_by_hand(course, "a", OPEN, 2.5, comment="Say why.")
+    mark_by_hand(course, "a", OPEN, 2.5, comment="Printer why.")
     mark_by_hand(course, "b", FIRST, 0.5)
     mark_by_hand(course, "c", SECOND, 2)
     reltools("assign", "07", "--course", course, "--points", f"{SECOND}=4")
@@ -128,7 +128,7 @@ def test_only_what_changed_is_run_again_and_marks_by_hand_stay(course, grade, ru
         ("4.5", "graded; to mark by hand"),
         ("2", "graded; PDF export; to mark by hand"),
     ]
-    assert "Say why." in feedback(course, "a")
+    assert "Printer why." in feedback(course, "a")
     assert "marks entered by hand" in refused(capsys, "assign", "07", "--course", course, "--questions", "1")
 
     grade(hand_in(course.parent / "late", {"a.ipynb": filled_in(blank, "a", words="Because.")}), course)

@@ -26,8 +26,7 @@ class Cell(NamedTuple):
 def cells_of(content: bytes, assignment: Assignment) -> list[Cell]:
     notebook = _parsed(content)
     try:
-        listed = notebook.get("cells") or [cell for sheet in notebook["worksheets"] for cell in sheet["cells"]]
-        cells = [_cell(cell) for cell in listed]
+        cells = [_cell(cell) for cell in _listed_cells(notebook)]
     except (KeyError, TypeError, AttributeError):
         raise UngradableError("not a notebook", "The file is JSON, but holds no notebook cells.") from None
     cells = [cell for cell in cells if cell.text.strip()]
@@ -60,28 +59,40 @@ def _parsed(content: bytes) -> Any:
         raise UngradableError("truncated file", f"The notebook is cut short or damaged: {error}.") from None
 
 
+def _listed_cells(notebook: Any) -> Any:
+    if notebook.get("cells"):
+        return notebook["cells"]
+    cells = []
+    for sheet in notebook["worksheets"]:  # version 3 of the notebook format
+        cells.extend(sheet["cells"])
+    return cells
+
+
 def _cell(cell: dict[str, Any]) -> Cell:
-    text = "".join(cell.get("source") or cell.get("input") or "")  # "input" in format 3
-    text = f"## {text}" if cell.get("cell_type") == "heading" else text  # which also has cells for headings
+    # Version 3 of the notebook format has "input" in place of "source", and has a type of cell for headings.
+    text = "".join(cell.get("source") or cell.get("input") or "")
+    if cell.get("cell_type") == "heading":
+        text = f"## {text}"
+    text = text.replace("\r\n", "\n")
     try:
         label = str(cell["metadata"]["nbgrader"]["grade_id"])[:200]
     except (KeyError, TypeError):
         label = ""
-    return Cell(cell.get("cell_type") == "code", printable(text.replace("\r\n", "\n")), printable(label))
+    return Cell(cell.get("cell_type") == "code", printable(text), printable(label))
 
 
 def printable(text: str) -> str:
-    """JSON can hold half of a character, which no file can."""
+    """Replace each half of a Unicode character by a question mark. JSON can hold one, but a file cannot."""
     return text.encode(errors="replace").decode()
 
 
 def _check_assignment(text: str, assignment: Assignment) -> None:
     """A notebook is ours if it has a question of ours, unless it sets up other numbers."""
-    chapters = re.findall(r"""Worksheet\(\s*["']?(\d+)""", text)
-    ours = any(re.search(rf"\b{name}\b", text) for name in assignment.questions)
-    if chapters and int(assignment.chapter) not in (int(found[:9]) for found in chapters):
-        raise UngradableError(ANOTHER, f"The notebook is for chapter {chapters[0][:9]}, not {assignment.chapter}.")
-    if not ours:
+    chapters = re.findall(r"""Worksheet\(\s*["']?(\d{1,9})""", text)
+    has_our_question = any(re.search(rf"\b{name}\b", text) for name in assignment.questions)
+    if chapters and int(assignment.chapter) not in map(int, chapters):
+        raise UngradableError(ANOTHER, f"The notebook is for chapter {chapters[0]}, not {assignment.chapter}.")
+    if not has_our_question:
         raise UngradableError(ANOTHER, "The notebook has none of this assignment's questions.")
     if chapters and assignment.course.salt not in text:
         raise UngradableError(
@@ -91,5 +102,9 @@ def _check_assignment(text: str, assignment: Assignment) -> None:
 
 def typed_id(cells: list[Cell]) -> str:
     """The id as it stands in the text. Only running the notebook shows which one is really used."""
-    lines = (re.search(r"""(?m)^student_id\s*=\s*["']?([^"'\n#]{1,200})""", c.text) for c in cells if c.is_code)
-    return next((line[1].strip() for line in lines if line), "")
+    for cell in cells:
+        if cell.is_code:
+            found = re.search(r"""(?m)^student_id\s*=\s*["']?([^"'\n#]{1,200})""", cell.text)
+            if found:
+                return found[1].strip()
+    return ""

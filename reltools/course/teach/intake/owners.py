@@ -1,7 +1,6 @@
 """Whose each upload is, from its name and the roster, and which of a student's uploads counts."""
 
 import re
-from collections import Counter
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
@@ -9,7 +8,7 @@ from ...givens import plain_id
 from ..assignments import Assignment
 from ..folder import digest
 from . import notebook_cells
-from .roster import Directory, Student
+from .roster import Student, StudentIndex
 from .uploads import UngradableError, Upload
 
 MOODLE = re.compile(r"(?:^|/)(?P<name>[^/]*?)_(?P<user>\d+)_assignsubmission_")
@@ -18,7 +17,7 @@ EXTENSIONS = re.compile(r"(?i)(\.(ipynb|json|txt|pdf|html?|py|zip|docx?|md|png|j
 COPY = re.compile(r"(?i)(?: ?\((\d{1,4})\)|-Copy(\d{1,4})| - Copy| copy(?: (\d{1,4}))?)$")
 
 
-class Handed(NamedTuple):
+class Submission(NamedTuple):
     """What one student handed in."""
 
     student: Student
@@ -28,126 +27,222 @@ class Handed(NamedTuple):
     others: list[str]  # the names of the rest
 
 
-class _Seen(NamedTuple):
+class _Inspected(NamedTuple):
+    """An upload, and what can be learnt from it without running it."""
+
     upload: Upload
     digest: str
-    typed: str  # helps to find the id within a name, and never overrides the name
+    typed_id: str  # helps to find the id within a file's name, and never overrides that name
     fault: str
 
-
-def sort_out(uploads: list[Upload], roster: Directory, assignment: Assignment) -> list[Handed]:
-    seen = [_look_at(upload, assignment) for upload in uploads]
-    users = {each.upload.name: user for each in seen if (user := _system_user(each, roster))}
-    owners = _on_roster(users, seen, roster)
-    owners |= _by_name([each for each in seen if each.upload.name not in users], roster, assignment.name)
-    piles: dict[str, list[_Seen]] = {}
-    for each in seen:
-        piles.setdefault(owners[each.upload.name].key, []).append(each)
-    return [_latest(owners[pile[0].upload.name], pile) for pile in piles.values()]
+    @property
+    def name(self) -> str:
+        return self.upload.name
 
 
-def all_from(student: Student, uploads: list[Upload], assignment: Assignment) -> Handed:
-    return _latest(student, [_look_at(upload, assignment) for upload in uploads])
+def find_submissions(uploads: list[Upload], roster: StudentIndex, assignment: Assignment) -> list[Submission]:
+    """One submission for each student who has an upload."""
+    files = [_inspect(upload, assignment) for upload in uploads]
+    users = {}  # by the name of the file
+    for file in files:
+        user = _system_user(file, roster)
+        if user is not None:
+            users[file.name] = user
+    plainly_named = [file for file in files if file.name not in users]
+    owners = _owners_of_system_files(users, files, roster)
+    owners |= _owners_of_plain_files(plainly_named, roster, assignment.name)
+
+    files_by_student: dict[str, list[_Inspected]] = {}
+    for file in files:
+        files_by_student.setdefault(owners[file.name].key, []).append(file)
+    return [_submission(owners[own_files[0].name], own_files) for own_files in files_by_student.values()]
 
 
-def _look_at(upload: Upload, assignment: Assignment) -> _Seen:
+def all_from(student: Student, uploads: list[Upload], assignment: Assignment) -> Submission:
+    """The submission of a student who is known to own all these uploads."""
+    return _submission(student, [_inspect(upload, assignment) for upload in uploads])
+
+
+def may_be_the_notebook(rank: list[int]) -> bool:
+    """False for the rank of a file that cannot be this assignment's notebook, such as a PDF."""
+    return rank[0] == 1
+
+
+def _inspect(upload: Upload, assignment: Assignment) -> _Inspected:
     content = b""
     try:
         content = upload.read()
-        typed = notebook_cells.typed_id(notebook_cells.cells_of(content, assignment))
-        return _Seen(upload, digest(content), typed and plain_id(typed), "")
+        cells = notebook_cells.cells_of(content, assignment)
     except UngradableError as error:
-        return _Seen(upload, digest(content), "", error.status)
+        return _Inspected(upload, digest(content), "", error.status)
+    typed = notebook_cells.typed_id(cells)
+    return _Inspected(upload, digest(content), plain_id(typed) if typed else "", "")
 
 
-def _latest(student: Student, seen: list[_Seen]) -> Handed:
-    *others, latest = sorted(seen, key=lambda each: _rank(each, student))
-    return Handed(student, latest.upload, latest.digest, _rank(latest, student), [each.upload.name for each in others])
+def _submission(student: Student, files: list[_Inspected]) -> Submission:
+    *others, latest = sorted(files, key=lambda file: _rank(file, student))
+    return Submission(student, latest.upload, latest.digest, _rank(latest, student), [file.name for file in others])
 
 
-def _rank(seen: _Seen, student: Student) -> list[int]:
-    name = seen.upload.name
-    may_be_ours = not seen.fault or (seen.fault in notebook_cells.DAMAGED and ".ipynb" in name.lower())
-    canvas = student.canvas and CANVAS.search(name)  # its files are numbered on arrival, and dated on download
+def _rank(file: _Inspected, student: Student) -> list[int]:
+    """Numbers that put one student's files in order, so that the last file counts. The first number matters most."""
+    is_damaged_notebook = file.fault in notebook_cells.DAMAGED and ".ipynb" in file.name.lower()
+    may_be_ours = not file.fault or is_damaged_notebook
+    # Canvas numbers its files as they arrive. Their dates say only when they were downloaded.
+    from_canvas = CANVAS.search(file.name) if student.canvas else None
+    canvas_number = int(from_canvas["file"][:20]) if from_canvas else 0
+    return [int(may_be_ours), canvas_number, *file.upload.saved, _copy_number(file.name)]
+
+
+def _copy_number(name: str) -> int:
+    """2 for "work (2).ipynb", 1 for "work - Copy.ipynb", and 0 for "work.ipynb"."""
     copy = COPY.search(EXTENSIONS.sub("", name))
-    copy_number = int(next(filter(None, copy.groups()), 1)) if copy else 0
-    return [int(may_be_ours), int(canvas["file"][:20]) if canvas else 0, *(*seen.upload.saved, 0)[:7], copy_number]
+    if not copy:
+        return 0
+    numbers = [group for group in copy.groups() if group]
+    return int(numbers[0]) if numbers else 1
 
 
-def _system_user(seen: _Seen, roster: Directory) -> Student | None:
-    """The user of Canvas or Moodle that a file is named for, if it is."""
-    if found := MOODLE.search(seen.upload.name):
+def _system_user(file: _Inspected, roster: StudentIndex) -> Student | None:
+    """The user of Canvas or Moodle that a file is named for, or None if neither system named it."""
+    found = MOODLE.search(file.name)
+    if found:
         return Student(found["user"], found["name"], moodle=found["user"])
-    if not (found := CANVAS.search(seen.upload.name)):
+    found = CANVAS.search(file.name)
+    if not found:
         return None
-    name, user = found["name"], Student(found["user"], found["name"], canvas=found["user"])
-    is_an_id = name.strip() and (roster.find(name) or plain_id(name) == seen.typed)
-    is_dated = re.fullmatch(r"20\d\d_\d\d?", f"{found['user']}_{found['file']}")
-    looks_plain = is_an_id or is_dated or ("_" in name and not roster.named(name))
-    return None if looks_plain and not roster.numbered("canvas", user.id) else user
+    name = found["name"]
+    user = Student(found["user"], name, canvas=found["user"])
+    if roster.numbered("canvas", user.id):
+        return user
+    # A name that a student chose, such as s1_2026_12_20.ipynb, can look like one from Canvas.
+    starts_with_an_id = name.strip() and (roster.find(name) or plain_id(name) == file.typed_id)
+    has_a_date = re.fullmatch(r"20\d\d_\d\d?", f"{found['user']}_{found['file']}")
+    has_other_words = "_" in name and not roster.named(name)
+    if starts_with_an_id or has_a_date or has_other_words:
+        return None
+    return user
 
 
-def _on_roster(users: dict[str, Student], seen: list[_Seen], roster: Directory) -> dict[str, Student]:
-    """By the system's own number if the roster has those, and otherwise by a name that only one person has."""
-    typed = {(users[each.upload.name], each.typed) for each in seen if each.upload.name in users}
-    matches = {}
-    for user in set(users.values()):
-        role, same_id = "canvas" if user.canvas else "moodle", roster.find(user.id)
-        # A roster may list the system's numbers as its ids. That is believed only if the notebook agrees.
-        agreed = [same_id] if same_id and (user, user.id) in typed else []
-        found = roster.numbered(role, user.id) if roster.has(role) else roster.named(user.name) or agreed
-        if len(found) == 1:
-            matches[user] = found[0]._replace(**{role: user.id})
-    claims = Counter(key for key, _ in {(student.key, user.id) for user, student in matches.items()})
-
-    def owner(user: Student) -> Student:
-        if user in matches and claims[matches[user].key] == 1:
-            return matches[user]
-        return user._replace(id=f"{'canvas' if user.canvas else 'moodle'}-{user.id}") if roster.students else user
-
-    return {name: owner(user) for name, user in users.items()}
+def _system_of(user: Student) -> str:
+    return "canvas" if user.canvas else "moodle"
 
 
-def _by_name(seen: list[_Seen], roster: Directory, assignment: str) -> dict[str, Student]:
+def _owners_of_system_files(
+    users: dict[str, Student], files: list[_Inspected], roster: StudentIndex
+) -> dict[str, Student]:
+    """The owner of each file that Canvas or Moodle named, by the file's name."""
+    typed_ids: dict[Student, set[str]] = {user: set() for user in users.values()}
+    for file in files:
+        if file.name in users:
+            typed_ids[users[file.name]].add(file.typed_id)
+
+    matches: dict[Student, Student] = {}
+    claimed_by: dict[str, set[str]] = {}  # for each student's key, the ids of the users who match that student
+    for user, typed in typed_ids.items():
+        candidates = _candidates_on_roster(user, typed, roster)
+        if len(candidates) == 1:
+            matches[user] = candidates[0]._replace(**{_system_of(user): user.id})
+            claimed_by.setdefault(matches[user].key, set()).add(user.id)
+
     owners = {}
-    for each in seen:
-        known = roster if roster.students else Directory([Student(each.typed)] * bool(each.typed))
-        if found := _named_in(PurePosixPath(each.upload.name), assignment, known, each.typed):
-            text, student = found
-            owners[each.upload.name] = student if roster.students else Student(text, number=text)
-    identified = Directory({student.key: student for student in owners.values()}.values())
-    paths = [PurePosixPath(each.upload.name) for each in seen]
-    stems = {path: _stem(path, assignment) for path in paths}
-    places = Counter(stem for stem, _ in {(stem, path.parent) for path, stem in stems.items()})
-    shared = {path.parent for path in paths if identified.find(stems[path])}  # folders whose files are named by id
-    a_folder_each = len(folders := {path.parent for path in paths}) > 1 and all(folder.name for folder in folders)
-    for each, path in zip(seen, paths, strict=True):
-        if each.upload.name not in owners:
-            by_folder = not stems[path] or places[stems[path]] > 1 or (a_folder_each and path.parent not in shared)
-            text = (by_folder and path.parent.name.strip()) or stems[path] or path.stem.strip() or "unnamed"
-            owners[each.upload.name] = (
-                identified.find(path.parent.name) or identified.find(text) or Student(text, number=text)
-            )
+    for name, user in users.items():
+        if user in matches and len(claimed_by[matches[user].key]) == 1:
+            owners[name] = matches[user]
+        elif roster.students:  # the system's number could be the id of someone else on the roster
+            owners[name] = user._replace(id=f"{_system_of(user)}-{user.id}")
+        else:
+            owners[name] = user
     return owners
 
 
+def _candidates_on_roster(user: Student, typed_ids: set[str], roster: StudentIndex) -> list[Student]:
+    """Look for a user by the system's own number if the roster has those numbers, and otherwise by name."""
+    if roster.has(_system_of(user)):
+        return roster.numbered(_system_of(user), user.id)
+    with_same_name = roster.named(user.name)
+    if with_same_name:
+        return with_same_name
+    # A roster may list the system's numbers as its ids. That is believed only if the notebook agrees.
+    with_same_id = roster.find(user.id)
+    return [with_same_id] if with_same_id and user.id in typed_ids else []
+
+
+def _owners_of_plain_files(files: list[_Inspected], roster: StudentIndex, assignment: str) -> dict[str, Student]:
+    """The owner of each file that a person named, by the file's name."""
+    owners = _owners_by_known_id(files, roster, assignment)
+    identified = StudentIndex({student.key: student for student in owners.values()}.values())
+    paths = [PurePosixPath(file.name) for file in files]
+    stems = {path: _stem(path, assignment) for path in paths}
+    named_by_folder = _named_by_folder(stems, identified)
+
+    for file, path in zip(files, paths, strict=True):
+        if file.name in owners:
+            continue
+        folder_name = path.parent.name
+        if path in named_by_folder and folder_name.strip():
+            text = folder_name.strip()
+        else:
+            text = stems[path] or path.stem.strip() or "unnamed"
+        owners[file.name] = identified.find(folder_name) or identified.find(text) or Student(text, number=text)
+    return owners
+
+
+def _owners_by_known_id(files: list[_Inspected], roster: StudentIndex, assignment: str) -> dict[str, Student]:
+    """For the files whose path has an id from the roster in it. With no roster, look for the id that was typed."""
+    owners = {}
+    for file in files:
+        known = roster
+        if not roster.students and file.typed_id:
+            known = StudentIndex([Student(file.typed_id)])
+        found = _id_in_path(PurePosixPath(file.name), assignment, known, file.typed_id)
+        if found:
+            text, student = found
+            owners[file.name] = student if roster.students else Student(text, number=text)
+    return owners
+
+
+def _named_by_folder(stems: dict[PurePosixPath, str], identified: StudentIndex) -> set[PurePosixPath]:
+    """The paths whose folder is more likely than their own name to say who the student is."""
+    folders_with_stem: dict[str, set[PurePosixPath]] = {}
+    for path, stem in stems.items():
+        folders_with_stem.setdefault(stem, set()).add(path.parent)
+    folders = {path.parent for path in stems}
+    all_in_subfolders = len(folders) > 1 and all(folder.name for folder in folders)
+    shared_folders = {path.parent for path, stem in stems.items() if identified.find(stem)}  # files named by id
+
+    paths = set()
+    for path, stem in stems.items():
+        name_is_no_help = not stem or len(folders_with_stem[stem]) > 1
+        has_own_folder = all_in_subfolders and path.parent not in shared_folders
+        if name_is_no_help or has_own_folder:
+            paths.add(path)
+    return paths
+
+
 def _stem(path: PurePosixPath, assignment: str) -> str:
+    """A file's name without its extensions, any "(2)" or "Copy", and the name of the assignment."""
     stem = COPY.sub("", EXTENSIONS.sub("", path.name))
-    return re.sub(rf"(?i)[ _-]*(?<!\d){assignment.replace('-', '[ _-]?')}[ _-]*", " ", stem).strip()
+    assignment_pattern = assignment.replace("-", "[ _-]?")
+    return re.sub(rf"(?i)[ _-]*(?<!\d){assignment_pattern}[ _-]*", " ", stem).strip()
 
 
-def _named_in(path: PurePosixPath, assignment: str, known: Directory, typed: str) -> tuple[str, Student] | None:
-    """The part of a path that names a student: a folder, or else the whole name, or else one word of it."""
+def _id_in_path(path: PurePosixPath, assignment: str, known: StudentIndex, typed_id: str) -> tuple[str, Student] | None:
+    """The part of a path that is a student's id, and that student. Try the folders, the whole name, then its words."""
+    whole_name = EXTENSIONS.sub("", path.name)
     stem = _stem(path, assignment)
-    wholes = [EXTENSIONS.sub("", path.name), stem]
-    for parts in (path.parent.parts, wholes[:1], wholes[1:], re.split(r"[ _]+", stem), re.split(r"[ _.-]+", stem)):
-        # The 2 in "hw_2" is not the student 002.
-        found = {
-            s: part.strip() for part in parts if (s := known.find(part, exact=part not in wholes and len(part) < 4))
-        }
-        if len(found) > 1:
-            found = {student: part for student, part in found.items() if student == known.find(typed)}
-            return next(((part, student) for student, part in found.items()), None)
-        for student, part in found.items():
-            return part, student
+    attempts = [path.parent.parts, [whole_name], [stem], re.split(r"[ _]+", stem), re.split(r"[ _.-]+", stem)]
+    for parts in attempts:
+        found: dict[Student, str] = {}
+        for part in parts:
+            # A short word must match exactly, because the 2 in "hw_2" is not the student 002.
+            is_short_word = len(part) < 4 and part not in (whole_name, stem)
+            student = known.find(part, exact=is_short_word)
+            if student is not None:
+                found[student] = part.strip()
+        if not found:
+            continue
+        # If the path names several students, the id in the notebook decides among them.
+        owner = next(iter(found)) if len(found) == 1 else known.find(typed_id)
+        return (found[owner], owner) if owner in found else None
     return None

@@ -3,12 +3,11 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
 from ....readers.messages import abridged
-from ....readers.spreadsheets import Cell, Row, read_sheets
+from ....readers.spreadsheets import Cell, Row, Sheet, read_sheets
 from ...givens import plain_id
 from ..folder import digest
 
@@ -25,6 +24,8 @@ HEADINGS = {  # without spaces, capitals or punctuation; the best first
 PLAIN_LETTERS = str.maketrans({"ø": "o", "æ": "ae", "œ": "oe", "ł": "l", "đ": "d", "ð": "d", "þ": "th", "ı": "i"})
 MOST_STUDENTS = 10_000
 MOST_NAME_WORDS = 20  # at which a name may start; to try every word of a pasted essay would take minutes
+SAFE_KEY = r"[a-z0-9][a-z0-9_.@-]{0,59}(?<!\.)"  # at most 60 characters, and no dot at the end
+ID_ROLES = ("number", "login", "email", "canvas", "moodle")  # the columns that can be a student's id; the best first
 DEVICES = r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?"  # names that Windows refuses for a file
 
 
@@ -45,19 +46,20 @@ class Student(NamedTuple):
 
     @property
     def has_id(self) -> bool:
-        """Or is known only by a course system's own number, which no student would think to type."""
+        """False if we have only Canvas's or Moodle's own number, which no student would think to type."""
         return bool(self.number or self.login or self.email)
 
     @property
     def key(self) -> str:
         """A name for the gradebook and for files: the id itself, if that is safe in both."""
         plain = plain_id(self.id)
-        if re.fullmatch(r"[a-z0-9][a-z0-9_.@-]{0,59}(?<!\.)", plain) and not re.fullmatch(DEVICES, plain):
+        if re.fullmatch(SAFE_KEY, plain) and not re.fullmatch(DEVICES, plain):
             return plain
-        return "-".join([*re.findall(r"[a-z0-9]+", plain[:40]), digest(plain)[:8]])
+        safe_parts = re.findall(r"[a-z0-9]+", plain[:40])
+        return "-".join([*safe_parts, digest(plain)[:8]])
 
 
-class Directory:
+class StudentIndex:
     """Finds students by any of their ids, or by name."""
 
     def __init__(self, students: Iterable[Student]) -> None:
@@ -67,17 +69,22 @@ class Directory:
         self._named: dict[str, set[Student]] = {}
         for student in self.students:
             words = student.name.replace(",", " ").split()
-            for turn in range(min(len(words), MOST_NAME_WORDS)):  # the family name may come first or last
-                self._named.setdefault(_letters("".join(words[turn:] + words[:turn])), set()).add(student)
+            for start in range(min(len(words), MOST_NAME_WORDS)):  # the family name may come first or last
+                rotated = "".join(words[start:] + words[:start])
+                self._named.setdefault(_letters(rotated), set()).add(student)
             for alias in student.aliases:
                 self._exact.setdefault(alias, set()).add(student)
                 self._loose.setdefault(_loosely(alias), set()).add(student)
 
     def find(self, text: str, *, exact: bool = False) -> Student | None:
+        """The student who has this id, or None if nobody has it or several have."""
         if not text.strip():
             return None
-        found = self._exact.get(plain_id(text)) or (None if exact else self._loose.get(_loosely(plain_id(text))))
-        return next(iter(found)) if found and len(found) == 1 else None
+        alias = plain_id(text)
+        found = self._exact.get(alias, set())
+        if not found and not exact:
+            found = self._loose.get(_loosely(alias), set())
+        return next(iter(found)) if len(found) == 1 else None
 
     def named(self, name: str) -> list[Student]:
         return list(self._named.get(_letters(name), ()))
@@ -97,7 +104,9 @@ def _loosely(alias: str) -> str:
 
 def _letters(text: str) -> str:
     """Text without spaces, capitals, accents or punctuation."""
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold().translate(PLAIN_LETTERS)))
+    decomposed = unicodedata.normalize("NFKD", text)  # an accent becomes a character of its own
+    plain = decomposed.casefold().translate(PLAIN_LETTERS)
+    return "".join(filter(str.isalnum, plain))
 
 
 def read_roster(path: Path, encoding: str | None = None) -> tuple[list[Student], str]:
@@ -106,13 +115,24 @@ def read_roster(path: Path, encoding: str | None = None) -> tuple[list[Student],
         sheets = [sheet for sheet in read_sheets(path, encoding=encoding) if sheet.rows]
         if not sheets:
             raise ValueError("it is empty")
-        # The separator is guessed from where numbers fall, and a roster may have none. Its header is a better guide.
-        again = (read_sheets(path, encoding=encoding, delimiter=mark)[0] for mark in ",;\t|" if sheets[0].delimiter)
-        sheet = next((sheet for sheet in chain(sheets, again) if _header(sheet.rows)), sheets[0])
+        sheet = _sheet_with_header(sheets, path, encoding) or sheets[0]
         return _students(sheet.rows), sheet.guessed_encoding
     except ValueError as error:
         cause = re.sub(r"encoding=", "--roster-encoding", abridged(str(error)))
         raise ValueError(f"cannot read the roster {path}: {cause}") from None
+
+
+def _sheet_with_header(sheets: list[Sheet], path: Path, encoding: str | None) -> Sheet | None:
+    for sheet in sheets:
+        if _header(sheet.rows):
+            return sheet
+    # The separator of a text file is guessed from where its numbers are, and a roster may have no numbers.
+    if sheets[0].delimiter:
+        for delimiter in ",;\t|":
+            sheet = read_sheets(path, encoding=encoding, delimiter=delimiter)[0]
+            if _header(sheet.rows):
+                return sheet
+    return None
 
 
 def _text(cell: Cell) -> str:
@@ -122,36 +142,52 @@ def _text(cell: Cell) -> str:
 
 
 def _columns(row: Row) -> dict[str, int]:
+    """The column for each role in HEADINGS, if this row is a header."""
     headings = [_letters(_text(cell)) for cell in row.cells]
     columns = {}
-    if headings[:1] in (["student"], ["lastname"]) and {"id", "section"} <= set(headings):
+    is_from_canvas = headings[:1] in (["student"], ["lastname"]) and "id" in headings and "section" in headings
+    if is_from_canvas:  # its "ID" is Canvas's own number, and not the university's
         columns["canvas"] = headings.index("id")
         headings[columns["canvas"]] = ""
     for role, known in HEADINGS.items():
-        if places := [headings.index(heading) for heading in known.split() if heading in headings]:
-            columns[role] = places[0]
+        for heading in known.split():
+            if heading in headings:
+                columns[role] = headings.index(heading)
+                break
     return columns
 
 
 def _header(rows: list[Row]) -> tuple[int, dict[str, int]] | None:
     """The place of the header among the first rows, and the columns that it names."""
-    found = [(place, _columns(row)) for place, row in enumerate(rows[:20])]
-    if _is_a_list(rows):  # further down, "sid" is somebody's id
-        found = found[: 1 + next((place for place, row in enumerate(rows) if " " not in _text(row.cell(0))), 0)]
-    with_ids = [entry for entry in found if entry[1].keys() & {"number", "login", "email", "canvas", "moodle"}]
-    return max(with_ids, key=lambda entry: len(entry[1]), default=None)
+    candidates = rows[:20]
+    if _is_a_list(rows):  # only the first row after the titles can be the header; further down, "sid" is an id
+        last = next((place for place, row in enumerate(rows) if not _is_a_title(row)), 0)
+        candidates = candidates[: last + 1]
+    headers = []
+    for place, row in enumerate(candidates):
+        columns = _columns(row)
+        if any(role in columns for role in ID_ROLES):
+            headers.append((place, columns))
+    return max(headers, key=lambda header: len(header[1]), default=None)  # the one that names the most columns
+
+
+def _is_a_title(row: Row) -> bool:
+    return " " in _text(row.cell(0))
 
 
 def _is_a_list(rows: list[Row]) -> bool:
+    """Whether only the first column is used."""
     return all(not any(row.cells[1:]) for row in rows)
 
 
 def _students(rows: list[Row]) -> list[Student]:
     rows = [row for row in rows if not _text(row.cell(0)).startswith("```")]  # pasted from a page or a chat
-    if header := _header(rows):
-        rows, columns = rows[header[0] + 1 :], header[1]
+    header = _header(rows)
+    if header:
+        place, columns = header
+        rows = rows[place + 1 :]
     elif _is_a_list(rows):  # perhaps under a title
-        while rows and (" " in _text(rows[0].cell(0)) or _columns(rows[0])):
+        while rows and (_is_a_title(rows[0]) or _columns(rows[0])):
             rows = rows[1:]
         columns = {"number": 0}
     else:
@@ -160,8 +196,13 @@ def _students(rows: list[Row]) -> list[Student]:
         raise ValueError(f"it has {len(rows):,} rows, and the limit is {MOST_STUDENTS:,}")
     students: dict[str, Student] = {}
     for row in rows:
-        student = None if header and _columns(row) == columns else _student(row, columns)  # a header may be repeated
-        if student and students.setdefault(student.key, student)._replace(section="") != student._replace(section=""):
+        if header and _columns(row) == columns:  # a header may be repeated
+            continue
+        student = _student(row, columns)
+        if student is None:
+            continue
+        first_listed = students.setdefault(student.key, student)
+        if first_listed._replace(section="") != student._replace(section=""):  # one student may be in two sections
             raise ValueError(f"row {row.number} repeats the id {student.id!r} with other details")
     if not students:
         raise ValueError("it lists no students")
@@ -174,11 +215,13 @@ def _student(row: Row, columns: dict[str, int]) -> Student | None:
     if first:
         fields["name"] = f"{first} {last or fields.get('name', '')}".strip()
     fields["name"] = fields.get("name") or last
-    if participant := re.fullmatch(r"Participant\s*(\d+)", identifier := fields.pop("moodle", "")):
+    identifier = fields.pop("moodle", "")
+    participant = re.fullmatch(r"Participant\s*(\d+)", identifier)
+    if participant:
         fields["moodle"] = participant[1]
     elif identifier and not fields.get("number"):
         fields["number"] = identifier
-    ids = [fields[role] for role in ("number", "login", "email", "canvas", "moodle") if fields.get(role)]
+    ids = [fields[role] for role in ID_ROLES if fields.get(role)]
     if ids and re.fullmatch(r"\d[.,]\d+E\+\d+", ids[0]):
         raise ValueError(f"row {row.number} has the id {ids[0]}, which a spreadsheet has rounded; export it again")
     if not ids and fields["name"] not in ("", "Points Possible"):

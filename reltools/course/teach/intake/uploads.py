@@ -16,6 +16,7 @@ from ....readers.messages import abridged
 MOST_FILES = 20_000
 MOST_ZIP_BYTES = 2_000_000_000  # unpacked
 MOST_FILE_BYTES = 200_000_000
+UTF8_FLAG = 0x800  # set on an entry of a zip whose name is in UTF-8
 CLUTTER = re.compile(r"(^|/)(\.|~\$|__MACOSX/|__pycache__/|Thumbs\.db$|desktop\.ini$)")
 
 
@@ -29,7 +30,7 @@ class UngradableError(Exception):
 
 class Upload(NamedTuple):
     name: str  # its path within the folder or zip
-    saved: tuple[int, ...]  # year, month and so on
+    saved: tuple[int, ...]  # year, month and so on, down to the microsecond
     size: int
     open: Callable[[], IO[bytes]]
 
@@ -48,7 +49,7 @@ class Upload(NamedTuple):
 @contextmanager
 def listing(source: Path, leaving_out: Sequence[Path] = ()) -> Iterator[list[Upload]]:
     if source.is_dir():
-        yield _some(_in_folder(source, leaving_out), source)
+        yield _sorted_by_name(_in_folder(source, leaving_out), source)
     elif not source.exists():
         raise ValueError(f"there is no folder or zip called {source}")
     elif source.suffix.lower() == ".ipynb":
@@ -59,10 +60,10 @@ def listing(source: Path, leaving_out: Sequence[Path] = ()) -> Iterator[list[Upl
         except (zipfile.BadZipFile, NotImplementedError, UnicodeError):
             raise ValueError(f"{source} is not a folder, nor a whole zip; was the download cut short?") from None
         with archive:
-            yield _some(_in_zip(archive, source), source)
+            yield _sorted_by_name(_in_zip(archive, source), source)
 
 
-def _some(uploads: list[Upload], source: Path) -> list[Upload]:
+def _sorted_by_name(uploads: list[Upload], source: Path) -> list[Upload]:
     if not uploads:
         raise ValueError(f"there are no uploads in {source}")
     return sorted(uploads, key=lambda upload: upload.name)
@@ -71,10 +72,14 @@ def _some(uploads: list[Upload], source: Path) -> list[Upload]:
 def _in_folder(folder: Path, leaving_out: Sequence[Path]) -> list[Upload]:
     skipped = {path.resolve() for path in leaving_out}
     uploads: list[Upload] = []
-    for parent, folders, files in os.walk(folder := folder.resolve()):
+    folder = folder.resolve()
+    for parent, folders, files in os.walk(folder):
+        # os.walk enters only the folders that are left in this list.
         folders[:] = [name for name in folders if Path(parent, name) not in skipped and not CLUTTER.search(f"{name}/")]
-        paths = [Path(parent, name) for name in files if Path(parent, name) not in skipped and not CLUTTER.search(name)]
-        uploads += [_file(path, path.relative_to(folder).as_posix()) for path in paths]
+        for name in files:
+            path = Path(parent, name)
+            if path not in skipped and not CLUTTER.search(name):
+                uploads.append(_file(path, path.relative_to(folder).as_posix()))
         if len(uploads) > MOST_FILES:
             raise ValueError(f"{folder} holds over {MOST_FILES:,} files, which is the limit; is it the right folder?")
     return uploads
@@ -88,15 +93,17 @@ def _file(path: Path, name: str) -> Upload:
             raise OSError("it is a link, or some other thing that is not a plain file")
         return path.open("rb")
 
-    saved = datetime.fromtimestamp(details.st_mtime)
-    return Upload(_printable(name), (*saved.timetuple()[:6], saved.microsecond), details.st_size, opened)
+    when = datetime.fromtimestamp(details.st_mtime)
+    saved = (when.year, when.month, when.day, when.hour, when.minute, when.second, when.microsecond)
+    return Upload(_printable(name), saved, details.st_size, opened)
 
 
 def _in_zip(archive: zipfile.ZipFile, source: Path) -> list[Upload]:
     entries = archive.infolist()
     if len(entries) > MOST_FILES:
         raise ValueError(f"{source} holds {len(entries):,} files, and the limit is {MOST_FILES:,}")
-    if (size := sum(entry.file_size for entry in entries)) > MOST_ZIP_BYTES:
+    size = sum(entry.file_size for entry in entries)
+    if size > MOST_ZIP_BYTES:
         raise ValueError(f"{source} unpacks to {size:,} bytes, and the limit is {MOST_ZIP_BYTES:,}; grade it in parts")
     uploads = []
     for entry in entries:
@@ -105,17 +112,28 @@ def _in_zip(archive: zipfile.ZipFile, source: Path) -> list[Upload]:
             raise ValueError(f"{source} is refused, since the path {abridged(repr(name))} leads out of it")
         if name and not name.endswith("/") and not CLUTTER.search(name):
             name = abridged(name)  # a zip allows 65,535 bytes, and to search those for an owner would take minutes
-            uploads.append(Upload(_printable(name), entry.date_time, entry.file_size, partial(archive.open, entry)))
+            saved = (*entry.date_time, 0)  # a zip has no microseconds
+            uploads.append(Upload(_printable(name), saved, entry.file_size, partial(archive.open, entry)))
     return uploads
 
 
 def _name_in_zip(entry: zipfile.ZipInfo) -> str:
     """Many programs write UTF-8 without saying so."""
+    if entry.flag_bits & UTF8_FLAG:
+        return entry.filename
     try:
-        return entry.filename if entry.flag_bits & 0x800 else entry.filename.encode("cp437").decode()
+        return entry.filename.encode("cp437").decode()
     except UnicodeError:
         return entry.filename
 
 
 def _printable(name: str) -> str:
-    return "".join(letter if letter.isprintable() else " " if letter.isspace() else "?" for letter in name)
+    letters = []
+    for letter in name:
+        if letter.isprintable():
+            letters.append(letter)
+        elif letter.isspace():
+            letters.append(" ")
+        else:
+            letters.append("?")
+    return "".join(letters)

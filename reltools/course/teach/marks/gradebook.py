@@ -26,13 +26,15 @@ def _address(assignment: Assignment) -> Any:
 
 
 @contextmanager
-def opened(assignment: Assignment) -> Iterator["Book"]:
+def opened(assignment: Assignment) -> Iterator["AssignmentGradebook"]:
     # nbgrader makes a new gradebook with the program alembic, which is not on the path unless this environment is.
-    if (scripts := sysconfig.get_path("scripts")) not in (path := os.environ.get("PATH", "")).split(os.pathsep):
+    scripts = sysconfig.get_path("scripts")
+    path = os.environ.get("PATH", "")
+    if scripts not in path.split(os.pathsep):
         os.environ["PATH"] = scripts + os.pathsep + path
     try:
         with Gradebook(_address(assignment)) as book:
-            yield Book(book, assignment.name)
+            yield AssignmentGradebook(book, assignment.name)
     except DatabaseError as error:
         raise ValueError(f"cannot use {assignment.course.root / 'gradebook.db'}: {error.orig}") from None
 
@@ -41,14 +43,18 @@ def register(assignment: Assignment, source: Any) -> Any:
     """Enter an assignment's cells and points by nbgrader's steps for a release, and return the notebook to hand out."""
     with opened(assignment) as book:
         book.prepare(list(assignment.questions))
-    notebook, names = copy.deepcopy(source), {"notebook": assignment.name, "assignment": assignment.name}
-    resources = {"nbgrader": names | {"db_url": _address(assignment)}}
+    notebook = copy.deepcopy(source)
+    resources = {
+        "nbgrader": {"notebook": assignment.name, "assignment": assignment.name, "db_url": _address(assignment)}
+    }
     for step in ("LockCells", "CheckCellMetadata", "ComputeChecksums", "SaveCells"):
         notebook, resources = getattr(preprocessors, step)().preprocess(notebook, resources)
     return notebook
 
 
-class Book:
+class AssignmentGradebook:
+    """The part of the gradebook that is about one assignment. Students are named by their keys."""
+
     def __init__(self, gradebook: Any, assignment: str) -> None:
         self._book, self._name = gradebook, assignment
 
@@ -78,17 +84,19 @@ class Book:
             return None
 
     def _find_or_add(self, student: str) -> Any:
-        if not (found := self._find(student)):
+        found = self._find(student)
+        if not found:
             self._book.update_or_create_student(student)
             with self._book.db.no_autoflush:  # or SQLAlchemy warns of nbgrader's half-built rows
                 (found,) = self._book.add_submission(self._name, student).notebooks
         return found
 
     def has_hand_marks(self, student: str) -> bool:
-        return bool(found := self._find(student)) and (
-            any(grade.manual_score is not None or grade.extra_credit for grade in found.grades)
-            or any(comment.manual_comment for comment in found.comments)
-        )
+        found = self._find(student)
+        if not found:
+            return False
+        has_score = any(grade.manual_score is not None or grade.extra_credit for grade in found.grades)
+        return has_score or any(comment.manual_comment for comment in found.comments)
 
     def flag_if_hand_marked(self, student: str) -> None:
         if self.has_hand_marks(student):
@@ -97,7 +105,8 @@ class Book:
 
     def rename(self, old: str, new: str) -> None:
         """Carry marks over to another id, unless that has hand marks of its own."""
-        if (found := self._find(old)) and not self.has_hand_marks(new):
+        found = self._find(old)
+        if found and not self.has_hand_marks(new):
             if self._find(new):
                 self._book.remove_submission(self._name, new)
             found.assignment.student = self._book.update_or_create_student(new)
@@ -105,14 +114,18 @@ class Book:
 
     def enter(self, student: str, scores: dict[str, float | None]) -> tuple[dict[str, Grade], bool]:
         """Store the automatic scores. Return every question's grade as it then stands, and whether it is flagged."""
-        submission, grades = self._find_or_add(student), {}
+        submission = self._find_or_add(student)
         comments = {comment.name.removesuffix("-answer"): comment.manual_comment for comment in submission.comments}
+        grades = {}
         for grade in submission.grades:
-            auto, manual, extra = scores.get(grade.name), grade.manual_score, grade.extra_credit
-            grade.auto_score, grade.needs_manual_grade = auto, auto is None and manual is None
-            score = auto if manual is None else manual
-            score = None if score is None else score + (extra or 0)
-            grades[grade.name] = Grade(score, manual is not None or bool(extra), comments.get(grade.name) or "")
+            automatic, manual, extra = scores.get(grade.name), grade.manual_score, grade.extra_credit
+            score = automatic if manual is None else manual
+            grade.auto_score = automatic
+            grade.needs_manual_grade = score is None
+            if score is not None and extra:
+                score += extra
+            by_hand = manual is not None or bool(extra)
+            grades[grade.name] = Grade(score, by_hand, comments.get(grade.name) or "")
         flagged = submission.flagged
         self._book.db.commit()
         return grades, flagged

@@ -5,9 +5,10 @@ from typing import NamedTuple
 from ..assignments import Assignment
 from ..intake.roster import Student
 from ..running.work import Work
-from .gradebook import Book, Grade
+from .gradebook import AssignmentGradebook, Grade
 from .marking import Flag, Mark, Marked
 
+MOST_ERRORS = 20
 TO_MARK = "to mark by hand"
 FLAGGED = Flag(
     "flagged", "Flagged in the formgrader, by a marker or because the upload changed after it was marked.", ""
@@ -24,11 +25,17 @@ class Result(NamedTuple):
 
     @property
     def score(self) -> float | None:
-        return sum(grade.score or 0 for grade in self.grades.values()) if self.grades else None
+        if not self.grades:
+            return None
+        return sum(grade.score or 0 for grade in self.grades.values())
 
     @property
     def status(self) -> str:
-        return "; ".join(dict.fromkeys(["graded"] * bool(self.grades) + [flag.status for flag in self.flags]))
+        statuses = ["graded"] if self.grades else []
+        for flag in self.flags:
+            if flag.status not in statuses:
+                statuses.append(flag.status)
+        return "; ".join(statuses)
 
     @property
     def notes(self) -> str:
@@ -39,25 +46,38 @@ def absent(student: Student) -> Result:
     return Result(student, "", {}, {}, [Flag("no upload", "")], [])
 
 
-def entered(work: Work, marked: Marked, assignment: Assignment, book: Book) -> Result:
-    scores = {
-        name: None
-        if mark.verdict.status == "answered"
-        else assignment.points[name] * (mark.verdict.status == "correct")
-        for name, mark in marked.marks.items()
-    }
-    grades, flagged = book.enter(work.student.key, scores)
+def entered(work: Work, marked: Marked, assignment: Assignment, book: AssignmentGradebook) -> Result:
+    """Enter the automatic scores in the gradebook, and return the result with any marks by hand."""
+    scores = {name: _automatic_score(mark, assignment.points[name]) for name, mark in marked.marks.items()}
+    grades, is_flagged = book.enter(work.student.key, scores)
     if work.fault and not any(grade.by_hand for grade in grades.values()):
         grades = {}
-    flags = marked.flags + [FLAGGED] * flagged + [Flag(TO_MARK, "")] * any(g.score is None for g in grades.values())
+    flags = list(marked.flags)
+    if is_flagged:
+        flags.append(FLAGGED)
+    if any(grade.score is None for grade in grades.values()):
+        flags.append(Flag(TO_MARK, ""))
     return Result(work.student, work.upload, marked.marks, grades, flags, errors_in(work))
 
 
+def _automatic_score(mark: Mark, points: float) -> float | None:
+    if mark.verdict.status == "answered":  # in words, so a person must mark it
+        return None
+    return points if mark.verdict.status == "correct" else 0
+
+
 def errors_in(work: Work) -> list[tuple[str, str]]:
-    pairs = zip(work.cells, work.run.outputs, strict=True)
-    return [(_first_line(cell.text), output["error"]) for cell, output in pairs if output["error"]][:20]
+    errors = []
+    for cell, output in zip(work.cells, work.run.outputs, strict=True):
+        if output["error"]:
+            errors.append((_first_line(cell.text), output["error"]))
+    return errors[:MOST_ERRORS]
 
 
 def _first_line(code: str) -> str:
+    """The start of the first line that is not a comment, by which a student can recognise the cell."""
     lines = code.strip().splitlines()
-    return next((line for line in lines if line.strip() and not line.startswith("#")), lines[0])[:80]
+    for line in lines:
+        if line.strip() and not line.startswith("#"):
+            return line[:80]
+    return lines[0][:80]

@@ -9,7 +9,7 @@ from tqdm import tqdm
 
 from ..assignments import Assignment
 from ..intake import notebook_cells
-from ..intake.owners import Handed
+from ..intake.owners import Submission
 from ..intake.uploads import UngradableError
 from . import execution, work
 from .execution import Limits
@@ -20,23 +20,37 @@ Job = Callable[[], Work | None]  # read only when its turn comes, so that memory
 
 
 def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if hasattr(os, "sched_getaffinity"):  # the cores that this process may use
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
-def unrun(handed: Handed, assignment: Assignment, source: str = "") -> Work:
-    name, fault, cells = handed.upload.name, [], []
+def read_submission(submission: Submission, assignment: Assignment, source: str = "") -> Work:
+    """The cells of a submission, ready to be run, or else the reason why it cannot be graded."""
+    cells, fault = [], []
     try:
-        cells = notebook_cells.cells_of(handed.upload.read(), assignment)
+        cells = notebook_cells.cells_of(submission.upload.read(), assignment)
     except UngradableError as error:
         fault = [error.status, error.note]
     return Work(
-        handed.student, name, handed.digest, handed.rank, source, handed.others, [], fault, cells, work.NOT_RUN, []
+        student=submission.student,
+        upload=submission.upload.name,
+        digest=submission.digest,
+        rank=submission.rank,
+        source=source,
+        others=submission.others,
+        elsewhere=[],
+        fault=fault,
+        cells=cells,
+        run=work.NOT_RUN,
+        conditions=[],
     )
 
 
 def run_one(given: Work, assignment: Assignment, sandbox: Unprotected, limits: Limits, stop: threading.Event) -> Work:
     if not given.fault:
-        given = given._replace(run=execution.execute(given.cells, assignment, given.student.id, sandbox, limits, stop))
+        run = execution.execute(given.cells, assignment, given.student.id, sandbox, limits, stop)
+        given = given._replace(run=run)
     return given._replace(conditions=[work.fingerprint(assignment), *limits])
 
 
@@ -44,7 +58,8 @@ def run_all(waiting: list[Job], assignment: Assignment, sandbox: Unprotected, li
     stop = threading.Event()
 
     def run_and_save(job: Job) -> None:
-        if given := job():
+        given = job()
+        if given is not None:
             work.save(assignment, run_one(given, assignment, sandbox, limits, stop))
 
     with ThreadPoolExecutor(jobs) as pool, tqdm(total=len(waiting), desc="Running", unit=" notebooks") as progress:

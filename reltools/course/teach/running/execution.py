@@ -23,6 +23,7 @@ CELLS_IN_A_NOTEBOOK = 10  # a notebook may take as long as this many cells
 GRACE = 3  # seconds, for a cell to notice that its time is up
 MOST_KERNELS = 10
 MOST_PICTURES = 12
+MOST_IDS = 20
 RECORDER = f"__import__('importlib').import_module('{recorder.__name__}')"
 
 
@@ -42,7 +43,11 @@ class Run(NamedTuple):
     other_sheet: bool  # whether it checked answers against numbers that are not the course's
 
     def ids_used(self) -> list[str]:
-        return [answer["id"] for answer in [*self.answers.values(), *self.checked.values()]] or self.typed[-1:]
+        """The id for which each answer was given. If there is no answer, the last id that was typed."""
+        answers = [*self.answers.values(), *self.checked.values()]
+        if not answers:
+            return self.typed[-1:]
+        return [answer["id"] for answer in answers]
 
 
 class StoppedError(Exception):
@@ -58,62 +63,81 @@ def warm_up() -> None:
 def execute(
     cells: list[Cell], assignment: Assignment, own_id: str, sandbox: Unprotected, limits: Limits, stop: threading.Event
 ) -> Run:
-    sitting = _Sitting(cells, assignment, own_id, limits)
+    notebook = _NotebookRunner(cells, assignment, own_id, limits)
     # ZeroMQ cannot use the event loop that Windows gives by default.
     with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
         for _ in range(MOST_KERNELS):
-            finished = runner.run(sitting.attempt(sandbox, stop))
+            finished = runner.run(notebook.attempt(sandbox, stop))
             if stop.is_set():
                 raise StoppedError
-            if finished or sitting.time_left <= 0:
+            if finished or notebook.time_left <= 0:
                 break
-    return sitting.run
+    return notebook.run
 
 
 class _KernelLostError(Exception):
     pass
 
 
-class _Sitting:
+class _NotebookRunner:
+    """Runs one notebook, in as many kernels as that takes, and fills in its `run`.
+
+    A step is one of the student's cells, or a call to the recorder after that cell. It is known by the place of the
+    cell and a name. The name is "" for the cell itself, and a question's name for the call that records its answer.
+    """
+
     def __init__(self, cells: list[Cell], assignment: Assignment, own_id: str, limits: Limits) -> None:
-        self.cells, self.limits, self.time_left = cells, limits, limits.seconds * CELLS_IN_A_NOTEBOOK
-        self.names = [name for name, question in assignment.questions.items() if not question.is_open]
-        self.run = Run({}, {}, [], [{"error": "It never ran." * cell.is_code} for cell in cells], [], False)
-        self.set_aside: set[tuple[int, str]] = set()  # a cell's place, and the answer recorded after it, if any
+        self.cells = cells
+        self.own_id = own_id
+        self.limits = limits
+        self.time_left = limits.seconds * CELLS_IN_A_NOTEBOOK
         self.memory_bytes = limits.megabytes * 1_000_000
-        self.settings: dict[str, Any] = {
+        self.names = [name for name, question in assignment.questions.items() if not question.is_open]
+        self.set_aside: set[tuple[int, str]] = set()  # the steps that have cost a kernel
+        outputs = [{"error": "It never ran." if cell.is_code else ""} for cell in cells]
+        self.run = Run(answers={}, checked={}, typed=[], outputs=outputs, trouble=[], other_sheet=False)
+        self.recorder_settings = {
             "chapter": assignment.chapter,
             "keywords": assignment.worksheet(),
             "own_id": own_id,
+            "seconds": limits.seconds,
+            "memory_bytes": self.memory_bytes,
+            "file_bytes": SCRATCH_BYTES,
         }
-        self.settings |= {"seconds": limits.seconds, "memory_bytes": self.memory_bytes, "file_bytes": SCRATCH_BYTES}
 
     async def attempt(self, sandbox: Unprotected, stop: threading.Event) -> bool:
-        """Run the notebook in a new kernel. Say whether it came to its end."""
+        """Run the notebook in a new kernel. Return whether it came to its end."""
+        last_cell = Cell(is_code=True, text=f"{RECORDER}.current.finish()")
         try:
             async with kernel.started(sandbox, self.memory_bytes, stop) as running:
-                set_up = await running.run(f"{RECORDER}.start({json.dumps(self.settings)!r})", 120)
+                set_up = await running.run(f"{RECORDER}.start({json.dumps(self.recorder_settings)!r})", 120)
                 if set_up.fatal or set_up.error:
                     raise RuntimeError(set_up.fatal or set_up.error)
-                for place, cell in enumerate([*self.cells, Cell(True, f"{RECORDER}.current.finish()")]):
+                for place, cell in enumerate([*self.cells, last_cell]):
                     if cell.is_code:
-                        await self._cell(running, place, cell.text)
+                        await self._run_cell(running, place, cell.text)
         except _KernelLostError:
             return False
-        except RuntimeError as error:  # no student's code had run, so every other notebook would fare the same
+        except RuntimeError as error:  # no student's code had run, so every other notebook would fail too
             if stop.is_set():
                 return False
             raise ValueError(f"a kernel for grading did not start ({error}); is --memory too small?") from None
         return True
 
-    async def _cell(self, running: Kernel, place: int, code: str) -> None:
-        step = await self._step(running, place, "", code)
-        due = [report["due"] for report in step.reports if isinstance(report.get("due"), list)] if step else []
-        for name in [name for name in self.names if due and name in due[-1]]:
-            if not await self._step(running, place, name, f"{RECORDER}.current.record({name!r})"):
-                await self._step(running, place, f"-{name}", f"{RECORDER}.current.skip({name!r})")
+    async def _run_cell(self, running: Kernel, place: int, code: str) -> None:
+        """Run one cell, and then record each answer that is due."""
+        step = await self._run_step(running, place, "", code)
+        if step is None:
+            return
+        due = _answers_due(step)
+        for name in self.names:
+            if name in due:
+                recorded = await self._run_step(running, place, name, f"{RECORDER}.current.record({name!r})")
+                if recorded is None:
+                    await self._run_step(running, place, f"skip {name}", f"{RECORDER}.current.skip({name!r})")
 
-    async def _step(self, running: Kernel, place: int, name: str, code: str) -> Step | None:
+    async def _run_step(self, running: Kernel, place: int, name: str, code: str) -> Step | None:
+        """Return None, and run nothing, if this step has been set aside."""
         if (place, name) in self.set_aside:
             return None
         if self.time_left <= 0:
@@ -122,31 +146,39 @@ class _Sitting:
         began = time.monotonic()
         step = await running.run(code, min(self.limits.seconds + GRACE, self.time_left))
         self.time_left -= time.monotonic() - began
-        trouble = step.fatal or TIME * step.error.startswith(recorder.TimeLimit.__name__)
-        self._take(step.reports)
+
+        for report in step.reports:
+            self._keep_report(report)
+        trouble = _trouble_in(step)
         if name in self.names and trouble:
             record = {"unreadable": f"When your answer was tried, it {self._explained(trouble)}."}
-            self.run.answers[name] = {"id": self.settings["own_id"], "record": record}
+            self.run.answers[name] = {"id": self.own_id, "record": record}
         elif not name and place < len(self.cells):
-            crowded = sum(bool(output.get("picture")) for output in self.run.outputs[:place]) >= MOST_PICTURES
-            error = f"It {self._explained(trouble)}." if trouble else step.error
-            self.run.outputs[place] = {"text": step.text, "picture": "" if crowded else step.picture, "error": error}
+            self._keep_output(place, step, trouble)
         self._note(trouble)
         if step.fatal:
             self.set_aside.add((place, name))
             raise _KernelLostError
         return step
 
-    def _take(self, reports: list[dict[str, Any]]) -> None:
-        for report in reports:
-            if (typed := _as_id(report.get("typed"))) and typed not in self.run.typed and len(self.run.typed) < 20:
-                self.run.typed.append(typed)
-            if report.get("name") in self.names and (asked_for := _as_id(report.get("id"))):
-                self.run.answers[report["name"]] = {"id": asked_for, "record": report.get("record")}
-                if "checked" in report:
-                    self.run.checked[report["name"]] = {"id": asked_for, "record": report["checked"]}
-            if report.get("other_sheet"):
-                self.run = self.run._replace(other_sheet=True)
+    def _keep_output(self, place: int, step: Step, trouble: str) -> None:
+        with_pictures = [output for output in self.run.outputs[:place] if output.get("picture")]
+        picture = step.picture if len(with_pictures) < MOST_PICTURES else ""
+        error = f"It {self._explained(trouble)}." if trouble else step.error
+        self.run.outputs[place] = {"text": step.text, "picture": picture, "error": error}
+
+    def _keep_report(self, report: dict[str, Any]) -> None:
+        """A report comes from the student's kernel, so it may hold anything."""
+        typed = _as_id(report.get("typed"))
+        if typed and typed not in self.run.typed and len(self.run.typed) < MOST_IDS:
+            self.run.typed.append(typed)
+        asked_for = _as_id(report.get("id"))
+        if asked_for and report.get("name") in self.names:
+            self.run.answers[report["name"]] = {"id": asked_for, "record": report.get("record")}
+            if "checked" in report:
+                self.run.checked[report["name"]] = {"id": asked_for, "record": report["checked"]}
+        if report.get("other_sheet"):
+            self.run = self.run._replace(other_sheet=True)
 
     def _note(self, trouble: str) -> None:
         if trouble and trouble not in self.run.trouble:
@@ -160,8 +192,25 @@ class _Sitting:
         }[trouble]
 
 
+def _answers_due(step: Step) -> list[Any]:
+    """The names in the recorder's last report of the answers that are ready to be recorded."""
+    for report in reversed(step.reports):
+        if isinstance(report.get("due"), list):
+            return report["due"]
+    return []
+
+
+def _trouble_in(step: Step) -> str:
+    """TIME, MEMORY or DIED, or "" if the step reached no limit."""
+    if step.fatal:
+        return step.fatal
+    return TIME if step.error.startswith(recorder.TimeLimit.__name__) else ""
+
+
 def _as_id(reported: Any) -> str:
+    if not isinstance(reported, str):
+        return ""
     try:
-        return plain_id(printable(reported[:500])) if isinstance(reported, str) else ""
-    except ValueError:
+        return plain_id(printable(reported[:500]))
+    except ValueError:  # it is blank
         return ""

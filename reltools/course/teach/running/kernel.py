@@ -60,9 +60,11 @@ class Kernel(Execute):
     killed_for = ""
 
     async def run(self, code: str, seconds: float) -> Step:
-        self.timeout, self.text, self.picture, self.error = math.ceil(seconds), "", "", ""
+        self.timeout = math.ceil(seconds)
+        self.text = self.picture = self.error = ""
         self.reports: list[dict[str, Any]] = []
-        self.nb, fatal = new_notebook(cells=[new_code_cell(code)]), ""
+        self.nb = new_notebook(cells=[new_code_cell(code)])
+        fatal = ""
         try:
             await self.async_execute_cell(self.nb.cells[0], 0)
         except CellTimeoutError:
@@ -80,7 +82,8 @@ class Kernel(Execute):
         elif kind == "stream":
             self._keep(content["text"])
         elif kind == "error":
-            self.error = _plain(f"{content['ename']}: {content['evalue']}"[:300]).removesuffix(": ")
+            error = f"{content['ename']}: {content['evalue']}"
+            self.error = _plain(error[:300]).removesuffix(": ")
         elif kind in ("display_data", "execute_result"):
             self._display(content["data"])
 
@@ -91,20 +94,26 @@ class Kernel(Execute):
                     self.reports.append(dict(json.loads(data[MIME])))
         elif "image/png" in data and len(data["image/png"]) <= MOST_PICTURE:
             with contextlib.suppress(ValueError, TypeError):
-                self.picture = base64.b64encode(base64.b64decode(data["image/png"])).decode()
+                png = base64.b64decode(data["image/png"])  # and encoded again, so that it holds nothing but base 64
+                self.picture = base64.b64encode(png).decode()
         else:
             self._keep(f"{data.get('text/plain', '')}\n")
 
     def _keep(self, text: str) -> None:
-        if (room := MOST_TEXT - len(self.text)) > 0:
-            self.text += _plain(text[:room]) + "\n[the rest is not kept]" * (len(text) > room)
+        room = MOST_TEXT - len(self.text)
+        if room <= 0:
+            return
+        self.text += _plain(text[:room])
+        if len(text) > room:
+            self.text += "\n[the rest is not kept]"
 
     async def watch(self, memory_bytes: int, stop: threading.Event) -> None:
         """Count all the kernel's processes together, which no limit inside it can."""
         with contextlib.suppress(psutil.NoSuchProcess):
             top = psutil.Process(self.km.provisioner.pid)
             while not stop.is_set():
-                family, used = [top, *top.children(recursive=True)], 0
+                family = [top, *top.children(recursive=True)]
+                used = 0
                 for process in family:
                     with contextlib.suppress(psutil.Error):
                         used += process.memory_info().rss
@@ -116,6 +125,7 @@ class Kernel(Execute):
 
 
 def _plain(text: str) -> str:
+    """Text without colour codes or control characters."""
     return printable(re.sub(r"\x1b\[[\d;]*m|[\x00-\x08\x0b-\x1f]", "", text))
 
 
@@ -138,7 +148,8 @@ async def started(sandbox: Unprotected, memory_bytes: int, stop: threading.Event
         manager.sandbox = sandbox
         manager.write_connection_file()
         kernel = Kernel(km=manager, log=QUIET, interrupt_on_timeout=False, record_timing=False, iopub_timeout=30)
-        kernel.km, watching = manager, None
+        kernel.km = manager
+        watching = None
         try:
             await manager.start_kernel(stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, **sandbox.options(scratch))
             watching = asyncio.create_task(kernel.watch(memory_bytes, stop))

@@ -33,15 +33,19 @@ class Recorder:
     """
 
     def __init__(self, shell: Any, chapter: str, own_id: str, keywords: dict[str, Any], seconds: float) -> None:
-        self.shell, self.chapter, self.keywords, self.seconds = shell, chapter, keywords, seconds
+        self.shell = shell
+        self.chapter = chapter
+        self.keywords = keywords  # for the assignment's Worksheet
+        self.seconds = seconds
         self.values: dict[str, list[Any]] = {name: [] for name in keywords["points"]}  # each that a variable has held
-        self.checked: dict[str, Any] = {}
+        self.checked: dict[str, Any] = {}  # the last value given to each check
         self.sheets: dict[str, Worksheet] = {}  # from which each question's givens came
         self.asked: set[str] = set()
-        self.just_checked: set[str] = set()
-        self.changed: set[str] = set()
-        self.due: set[str] = set()
-        self.room, self.send = MOST_OUTPUT, shell.kernel.session.send
+        self.just_checked: set[str] = set()  # checked since their answer was last recorded
+        self.changed: set[str] = set()  # given a new value since their answer was last recorded
+        self.due: set[str] = set()  # to be recorded after this cell
+        self.room = MOST_OUTPUT  # how many more characters this cell may output
+        self.send = shell.kernel.session.send
         shell.user_ns["sheet"] = _Sheet(self, own_id)  # in case the notebook's own set-up is lost, or fails
 
     def new_sheet(self, chapter: Any, student_id: str, **keywords: Any) -> Worksheet:
@@ -59,7 +63,8 @@ class Recorder:
         _alarm(0)
         for name, held in self.values.items():
             value = self.shell.user_ns.get(name, ...)
-            if value is not ... and not (held and held[-1] is value):
+            is_new = not held or held[-1] is not value
+            if value is not ... and is_new:
                 held.append(value)
                 self.changed.add(name)
         if self.due:
@@ -77,22 +82,29 @@ class Recorder:
         _, question, givens = self.sheets[name]._find(name)
         # A blank does not wipe out an answer, since a copy of the blank cell may be left below it.
         for value in [*reversed(self.values[name]), self.checked.get(name, ...)]:
-            if "unanswered" not in (result := question._record(value, givens)):
+            result = question._record(value, givens)
+            if "unanswered" not in result:
                 break
         if "NameError" in result.get("unreadable", ""):  # what it needs may be defined further down
             self.changed.add(name)
-        also = {}
+        report = {"name": name, "id": self.sheets[name]._student_id, "record": result}
         if name in self.just_checked:
             self.just_checked.discard(name)
-            also["checked"] = result if self.checked[name] is value else question._record(self.checked[name], givens)
-        self.report(name=name, id=self.sheets[name]._student_id, record=result, **also)
+            checked = self.checked[name]
+            report["checked"] = result if checked is value else question._record(checked, givens)
+        self.report(**report)
 
     def report(self, **content: Any) -> None:
-        kernel, message = self.shell.kernel, {"data": {MIME: json.dumps(content)}, "metadata": {}}
+        kernel = self.shell.kernel
+        message = {"data": {MIME: json.dumps(content)}, "metadata": {}}
         self.send(kernel.iopub_socket, "display_data", message, parent=kernel.get_parent())
 
     def send_within_limit(self, stream: Any, message: Any, content: Any = None, *others: Any, **keywords: Any) -> Any:
-        kind, body = (message, content) if isinstance(message, str) else (message["msg_type"], message["content"])
+        """Replaces the kernel's own `send`, which is given either a whole message, or its type and its content."""
+        if isinstance(message, str):
+            kind, body = message, content
+        else:
+            kind, body = message["msg_type"], message["content"]
         if kind == "stream":
             body["text"] = body["text"][: max(self.room - 100, 0)]
         if kind in OUTPUTS:
@@ -131,6 +143,8 @@ class _Sheet(Worksheet):
 
 
 class _OtherSheet(Worksheet):
+    """A worksheet without the course's salt. It works as usual, but its use is reported."""
+
     def check(self, name: str, answer: Any) -> None:
         super().check(name, answer)
         if name in current.values:
@@ -163,8 +177,8 @@ def start(settings: str) -> None:
         signal.signal(signal.SIGALRM, _out_of_time)
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         with contextlib.suppress(ValueError, OSError):  # macOS refuses some limits
-            resource.setrlimit(resource.RLIMIT_FSIZE, (given["file_bytes"],) * 2)
-            resource.setrlimit(resource.RLIMIT_DATA, (given["memory_bytes"],) * 2)
+            resource.setrlimit(resource.RLIMIT_FSIZE, (given["file_bytes"], given["file_bytes"]))
+            resource.setrlimit(resource.RLIMIT_DATA, (given["memory_bytes"], given["memory_bytes"]))
 
 
 def _alarm(seconds: float) -> None:

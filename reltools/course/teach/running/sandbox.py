@@ -1,4 +1,4 @@
-"""Where a student's kernel runs: inside bubblewrap, or, where that is not to be had, with less protection."""
+"""Where a student's kernel runs: inside bubblewrap, or, where that is not available, with less protection."""
 
 import os
 import shutil
@@ -33,7 +33,8 @@ class Unprotected:
 
     def options(self, scratch: Path) -> dict[str, Any]:
         """For `subprocess.Popen`."""
-        (home := scratch / "home").mkdir()
+        home = scratch / "home"
+        home.mkdir()
         return {"cwd": str(home), "env": _environment(str(home))}
 
     def connected(self, scratch: Path) -> None:
@@ -56,12 +57,13 @@ class Bubblewrap(Unprotected):
     def __init__(self, hiding: Sequence[Path]) -> None:
         if sys.platform != "linux":
             raise NoSandboxError(f"there is no sandbox here, since bubblewrap is only for Linux. {INSTEAD}")
-        if not (program := shutil.which("bwrap")):
+        program = shutil.which("bwrap")
+        if not program:
             raise NoSandboxError(
                 f"there is no sandbox here, since bubblewrap is not installed (sudo apt install bubblewrap). {INSTEAD}"
             )
-        known = subprocess.run([program, "--help"], capture_output=True, text=True).stdout
-        self._arguments = [program, *_walls(known, hiding)]
+        help_text = subprocess.run([program, "--help"], capture_output=True, text=True).stdout
+        self._arguments = [program, *_bubblewrap_options(help_text, hiding)]
         trial = subprocess.run([*self._arguments, sys.executable, "-c", ""], capture_output=True, text=True)
         if trial.returncode:
             raise NoSandboxError(
@@ -80,36 +82,59 @@ class Bubblewrap(Unprotected):
         shutil.rmtree(scratch)
 
 
-def _walls(known: str, hiding: Sequence[Path]) -> list[str]:
-    sized = ["--size", str(SCRATCH_BYTES)] * ("--size" in known)  # bubblewrap 0.7 and later
-    walls = ["--unshare-all", "--unshare-user", "--die-with-parent", "--new-session", "--cap-drop", "ALL"]
-    walls += ["--disable-userns"] * ("--disable-userns" in known)
-    walls += ["--unsetenv", "JPY_PARENT_PID"]  # the kernel could not see that process, and would give up
-    walls += ["--proc", "/proc", "--remount-ro", "/proc", "--dev", "/dev", *sized, "--tmpfs", "/dev/shm"]
-    walls += ["--remount-ro", "/dev", *sized, "--tmpfs", "/tmp", "--dir", "/tmp/home/matplotlib"]
+def _bubblewrap_options(help_text: str, hiding: Sequence[Path]) -> list[str]:
+    """`help_text` shows which options this version of bubblewrap has."""
+    options = ["--unshare-all", "--unshare-user", "--die-with-parent", "--new-session", "--cap-drop", "ALL"]
+    if "--disable-userns" in help_text:
+        options.append("--disable-userns")
+    options += ["--unsetenv", "JPY_PARENT_PID"]  # the kernel could not see that process, and would give up
+
+    size_limit = ["--size", str(SCRATCH_BYTES)] if "--size" in help_text else []  # bubblewrap 0.7 and later
+    options += ["--proc", "/proc", "--remount-ro", "/proc"]
+    options += ["--dev", "/dev", *size_limit, "--tmpfs", "/dev/shm", "--remount-ro", "/dev"]
+    options += [*size_limit, "--tmpfs", "/tmp", "--dir", "/tmp/home/matplotlib"]
+
     visible = _visible()
     for path in visible:
-        walls += ["--ro-bind", str(path), str(path)]
-    for secret in [path.resolve() for path in [*hiding, BUNDLE, PACKAGE.parent / "solutions"] if path.exists()]:
-        for path in visible:  # a course may lie inside something that the kernel needs, such as /usr/local
-            if secret.is_relative_to(path.resolve()):
-                place = str(path / secret.relative_to(path.resolve()))
-                empty = ["--tmpfs", place, "--remount-ro", place]
-                walls += empty if secret.is_dir() else ["--ro-bind", os.devnull, place]
+        options += ["--ro-bind", str(path), str(path)]
+    for secret in [*hiding, BUNDLE, PACKAGE.parent / "solutions"]:
+        if secret.exists():
+            options += _options_to_hide(secret.resolve(), visible)
     for fonts in _font_lists():
-        walls += ["--ro-bind", str(fonts), f"/tmp/home/matplotlib/{fonts.name}"]
-    return [*walls, "--chdir", "/tmp/home"]
+        options += ["--ro-bind", str(fonts), f"/tmp/home/matplotlib/{fonts.name}"]
+    return [*options, "--chdir", "/tmp/home"]
+
+
+def _options_to_hide(secret: Path, visible: list[Path]) -> list[str]:
+    """A course may lie inside a folder that the kernel needs, such as /usr/local. Cover it with something empty."""
+    options = []
+    for path in visible:
+        if secret.is_relative_to(path.resolve()):
+            place = str(path / secret.relative_to(path.resolve()))
+            if secret.is_dir():
+                options += ["--tmpfs", place, "--remount-ro", place]
+            else:
+                options += ["--ro-bind", os.devnull, place]
+    return options
 
 
 def _visible() -> list[Path]:
-    paths = [*SYSTEM, sys.prefix, sys.base_prefix, str(PACKAGE), *(p for p in sys.path if p.endswith("-packages"))]
-    paths += [site.getusersitepackages()] if site.ENABLE_USER_SITE else []
+    """The files and folders that a kernel needs to read."""
+    names = [*SYSTEM, sys.prefix, sys.base_prefix, str(PACKAGE)]
+    names += [name for name in sys.path if name.endswith("-packages")]
+    if site.ENABLE_USER_SITE:
+        names.append(site.getusersitepackages())
     link = Path(sys.executable)
     while link.is_symlink():  # a virtual environment's Python may be reached through several folders
         link = link.parent / link.readlink()
-        paths.append(os.path.normpath(link.parent.parent if link.parent.parent.is_symlink() else link))
-    found = sorted({Path(path) for path in paths if Path(path).exists()})
-    return [path for path in found if not any(path != other and path.is_relative_to(other) for other in found)]
+        installation = link.parent.parent
+        names.append(os.path.normpath(installation if installation.is_symlink() else link))
+
+    outermost: list[Path] = []
+    for path in sorted({Path(name) for name in names}):  # a folder sorts before the paths inside it
+        if path.exists() and not any(path.is_relative_to(folder) for folder in outermost):
+            outermost.append(path)
+    return outermost
 
 
 def _font_lists() -> list[Path]:

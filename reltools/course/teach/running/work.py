@@ -26,20 +26,25 @@ class Work(NamedTuple):
     fault: list[str]  # the status and the note, if it could not be run
     cells: list[Cell]
     run: Run
-    conditions: list[Any]  # under which it ran
+    conditions: list[Any]  # under which it ran: the fingerprint, and then the limits
 
 
-NOT_RUN = Run({}, {}, [], [], [], False)
+NOT_RUN = Run(answers={}, checked={}, typed=[], outputs=[], trouble=[], other_sheet=False)
 
 
 def fingerprint(assignment: Assignment) -> str:
     """Changes when answers would be recorded differently. Keys and points do not count: marking is always redone."""
-    modules = [recorder, import_module(f"{bank.__name__}.{bank.chapters()[assignment.chapter]}")]
-    return folder.digest([list(assignment.questions), assignment.seals, *map(inspect.getsource, modules)])
+    bank_module = import_module(f"{bank.__name__}.{bank.chapters()[assignment.chapter]}")
+    sources = [inspect.getsource(recorder), inspect.getsource(bank_module)]
+    return folder.digest([list(assignment.questions), assignment.seals, *sources])
+
+
+def _folder(assignment: Assignment) -> Path:
+    return assignment.course.root / "runs" / assignment.name
 
 
 def _path(assignment: Assignment, key: str) -> Path:
-    return assignment.course.root / "runs" / assignment.name / f"{key}.json"
+    return _folder(assignment) / f"{key}.json"
 
 
 def exists(assignment: Assignment, key: str) -> bool:
@@ -54,15 +59,20 @@ def save(assignment: Assignment, work: Work) -> None:
 def load(assignment: Assignment, key: str) -> Work | None:
     try:
         stored = folder.read_json(_path(assignment, key))
-        cells = [Cell(*cell) for cell in stored["cells"]]
-        return Work(**stored)._replace(student=Student(**stored["student"]), cells=cells, run=Run(**stored["run"]))
+        stored["student"] = Student(**stored["student"])
+        stored["cells"] = [Cell(*cell) for cell in stored["cells"]]
+        stored["run"] = Run(**stored["run"])
+        return Work(**stored)
     except (FileNotFoundError, ValueError, KeyError, TypeError):  # the upload can simply be run again
         return None
 
 
 def each(assignment: Assignment) -> Iterator[Work]:
-    paths = sorted(_path(assignment, "any").parent.glob("*.json"))
-    return (work for path in paths if (work := load(assignment, path.stem)))
+    """Every student's stored work, read one at a time."""
+    for path in sorted(_folder(assignment).glob("*.json")):
+        work = load(assignment, path.stem)
+        if work is not None:
+            yield work
 
 
 def forget(assignment: Assignment, key: str) -> None:

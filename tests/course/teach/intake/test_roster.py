@@ -1,7 +1,7 @@
 import openpyxl
 import pytest
 
-from reltools.course.teach.intake.roster import Directory, Student, read_roster
+from reltools.course.teach.intake.roster import Student, StudentIndex, read_roster
 
 ROWS = [["Student ID", "Name", "Email"], ["0012345", "Müller, Zoë", "zm@example.org"], ["s7", "Two, Student", ""]]
 EXPECTED = [
@@ -30,7 +30,7 @@ def test_a_workbook_whose_ids_are_numbers(tmp_path):
     book.save(tmp_path / "roster.xlsx")
     (student,), _ = read_roster(tmp_path / "roster.xlsx")
     assert student == Student("12345", "Zoë Müller", number="12345")
-    assert Directory([student]).find("0012345") == student
+    assert StudentIndex([student]).find("0012345") == student
 
 
 def test_a_canvas_export(tmp_path):
@@ -86,7 +86,7 @@ def test_the_encoding_can_be_given(tmp_path):
 
 def test_ids_that_differ_only_in_zeros_stay_apart():
     one, other = Student("012"), Student("12")
-    assert [Directory([one, other]).find(text) for text in ("012", " 12", "0012")] == [one, other, None]
+    assert [StudentIndex([one, other]).find(text) for text in ("012", " 12", "0012")] == [one, other, None]
 
 
 def test_a_key_is_safe_as_a_file_name_and_belongs_to_one_id():
@@ -108,5 +108,5 @@ def test_a_message_that_quotes_a_huge_name_stays_short(tmp_path):
 
 def test_an_essay_in_place_of_a_name_is_not_tried_from_every_word():
     words = [f"w{number}" for number in range(100)]
-    directory = Directory([student := Student("s1", " ".join(words))])
+    directory = StudentIndex([student := Student("s1", " ".join(words))])
     assert [directory.named(" ".join(words[at:] + words[:at])) for at in (0, 19, 20)] == [[student], [student], []]

@@ -5,9 +5,9 @@ import zipfile
 
 import pytest
 
-from reltools.course.teach import assignments, folder, release
+from reltools.course.teach import assignments, folder, handout
 from reltools.course.teach.intake import owners, uploads
-from reltools.course.teach.intake.roster import Directory, Student
+from reltools.course.teach.intake.roster import Student, StudentIndex
 from tests.course.teach.classroom import as_bytes, filled_in, hand_in
 
 PDF = b"%PDF-1.7"
@@ -23,12 +23,15 @@ def sorted_out(week, tmp_path):
     """Files are given as {name: typed id, or content}, the earliest first."""
 
     def run(files, roster=()):
-        blank = release.notebook_for(week)
+        blank = handout.notebook_for(week)
         hand_in(tmp_path, {n: filled_in(blank, what) if isinstance(what, str) else what for n, what in files.items()})
         for age, name in enumerate(files):
             os.utime(tmp_path / name, (1e9 + 10 * age,) * 2)
         with uploads.listing(tmp_path) as listed:
-            return {each.student.id: each.upload.name for each in owners.sort_out(listed, Directory(roster), week)}
+            return {
+                each.student.id: each.upload.name
+                for each in owners.find_submissions(listed, StudentIndex(roster), week)
+            }
 
     return run
 
@@ -184,4 +187,6 @@ def test_an_entry_that_runs_past_the_end_of_its_zip_says_so(tmp_path):
 def test_a_huge_name_in_a_zip_is_shortened_and_keeps_its_owner(tmp_path, week):
     with uploads.listing(zipped(tmp_path / "class.zip", {f"s1/{'_' * 60_000}.ipynb": PDF})) as listed:
         assert len(listed[0].name) < 1000
-        assert [each.student.id for each in owners.sort_out(listed, Directory([Student("s1")]), week)] == ["s1"]
+        assert [each.student.id for each in owners.find_submissions(listed, StudentIndex([Student("s1")]), week)] == [
+            "s1"
+        ]

@@ -1,16 +1,15 @@
 import pytest
 
-from reltools.course.teach import assignments, folder
+from reltools.course.teach import assignments, folder, handout
 from reltools.course.teach.intake.notebook_cells import Cell
 from reltools.course.teach.intake.words import NOT_FOUND, words_for
-from reltools.course.teach.marks import marking
 
 NAME, WORDS = "masked_failures", "First.\n\nSecond."
 
 
 @pytest.fixture
 def released(tmp_path):
-    return marking.released_cells(assignments.choose(folder.Course(tmp_path, "salt"), "07", ["1", "8", "2"], [], None))
+    return handout.released_cells(assignments.choose(folder.Course(tmp_path, "salt"), "07", ["1", "8", "2"], [], None))
 
 
 def edited(released, **changes):
