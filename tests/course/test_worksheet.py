@@ -18,7 +18,8 @@ def new_kernel(monkeypatch):
 def failure(g, with_voter=True):
     exposure = g.years * 8760e-6
     r = math.exp(-g.processor_rate * exposure)
-    return 1 - (3 * r**2 - 2 * r**3) * math.exp(-g.voter_rate * exposure * with_voter)
+    voter = math.exp(-g.voter_rate * exposure) if with_voter else 1
+    return 1 - (3 * r**2 - 2 * r**3) * voter
 
 
 def test_the_score_follows_the_last_check(capsys):

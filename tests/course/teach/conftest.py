@@ -1,10 +1,22 @@
 import os
 import shutil
+from functools import cache
 
 import pytest
 
+from reltools.course.teach.running import execution
 from reltools.course.teach.running.sandbox import Bubblewrap, NoSandboxError
 from tests.course.teach.classroom import reltools
+
+warm_up_once = cache(execution.warm_up)
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _warm_up_only_once():
+    """The warm-up takes a second, and what it leaves on the disk serves every later run."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(execution, "warm_up", warm_up_once)
+        yield
 
 
 @pytest.fixture(scope="session")
@@ -25,11 +37,17 @@ def needs_sandbox(no_sandbox):
 
 
 @pytest.fixture(scope="session")
-def grade(no_sandbox):
-    """The command. These uploads are our own, so they may run where there is no sandbox."""
+def sandbox_options(no_sandbox):
+    """These uploads are our own, so they may run where there is no sandbox."""
+    return ["--no-sandbox"] if no_sandbox else []
+
+
+@pytest.fixture(scope="session")
+def grade(sandbox_options):
+    """The command."""
 
     def run(uploads, course, *options, chapter="07"):
-        reltools("grade", chapter, uploads, "--course", course, *options, *["--no-sandbox"] * bool(no_sandbox))
+        reltools("grade", chapter, uploads, "--course", course, *options, *sandbox_options)
 
     return run
 

@@ -12,20 +12,15 @@ from tests.course.sets import each_set
 from tests.course.teach.classroom import NAME, cell, files_in, filled_in, refused, released, reltools, sit
 
 
-def test_a_new_course_has_a_format_and_a_salt_of_its_own(course, tmp_path):
+def test_a_new_course_has_a_format_and_a_salt_of_its_own(course, tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))  # the environment need not be activated
     reltools("assign", "7", "--course", tmp_path / "a" / "course? 100%")
     one, other = (json.loads((root / "course.json").read_text()) for root in (course, tmp_path / "a" / "course? 100%"))
     assert one["format"] == other["format"] == 1
     assert one["salt"] != other["salt"]
-    nbformat.validate(released(course))
+    nbformat.validate(released(tmp_path / "a" / "course? 100%"))
     with Gradebook(f"sqlite:///{course}/gradebook.db") as book:
         assert book.find_assignment(NAME).max_score == 16
-
-
-def test_the_environment_need_not_be_activated(tmp_path, monkeypatch):
-    monkeypatch.setenv("PATH", str(tmp_path))
-    reltools("assign", "07", "--course", tmp_path / "course")
-    assert released(tmp_path / "course").cells
 
 
 @each_set
@@ -95,7 +90,10 @@ def test_a_bad_request_names_its_cause_and_makes_nothing(tmp_path, capsys, optio
     [(None, "a new salt would"), ('{"format": 2, "salt": ""}', "a later reltools"), ("{", "is damaged")],
 )
 def test_a_course_that_cannot_be_read_is_left_alone(course, capsys, label, message):
-    (course / "course.json").write_text(label) if label else (course / "course.json").unlink()
+    if label:
+        (course / "course.json").write_text(label)
+    else:
+        (course / "course.json").unlink()
     before = files_in(course)
     assert message in refused(capsys, "assign", "07", "--course", course)
     assert files_in(course) == before

@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 from nbformat.v4 import new_code_cell
 
+from reltools.course.teach import gradescope_run
 from tests.course.teach.classroom import NAME, cell, filled_in, hand_in, released, reltools
 from tests.course.teach.running.test_trust import PRIVATE
 
@@ -26,9 +27,9 @@ TEST_FIELDS |= {"output_format": str, "visibility": str}
 
 
 @pytest.fixture(scope="module")
-def autograder(tmp_path_factory):
+def autograder(new_course, tmp_path_factory):
     """The course, and the folder that stands for /autograder."""
-    course = tmp_path_factory.mktemp("course")
+    course = shutil.copytree(new_course, tmp_path_factory.mktemp("gradescope") / "course")
     (course / "questions.py").write_text(PRIVATE)
     reltools("assign", "07", "--course", course, "--questions", "1", "2", "mine", "masked_failures")
     with tempfile.TemporaryDirectory() as name, zipfile.ZipFile(course / "gradescope" / f"{NAME}.zip") as archive:
@@ -47,12 +48,20 @@ def autograder(tmp_path_factory):
         yield course, root
 
 
-def submit(root, files, **variables):
+def run_script(root, **variables):
+    subprocess.run([shutil.which("bash"), root / "run_autograder"], cwd=root, env=os.environ | variables, check=True)
+
+
+def run_in_this_process(root):
+    gradescope_run.main(root, "07")
+
+
+def submit(root, files, run=run_script, **variables):
     shutil.rmtree(root / "submission", ignore_errors=True)
     hand_in(root / "submission", files)
     users = [{"email": "one@example.org", "id": 1234, "name": "Student One", "sid": "007"}]
     (root / "submission_metadata.json").write_text(json.dumps({"id": 1, "users": users, "previous_submissions": []}))
-    subprocess.run([shutil.which("bash"), root / "run_autograder"], cwd=root, env=os.environ | variables, check=True)
+    run(root, **variables)
     results = json.loads((root / "results" / "results.json").read_text())
 
     assert all(isinstance(value, TOP_FIELDS[field]) for field, value in results.items())
@@ -81,9 +90,9 @@ def test_a_submission_is_marked_and_cannot_read_the_keys(autograder, needs_sandb
 
 def test_another_id_and_a_pdf_are_explained_to_the_student(autograder, needs_sandbox):
     course, root = autograder
-    results = submit(root, {"work.ipynb": filled_in(released(course), "008")})
+    results = submit(root, {"work.ipynb": filled_in(released(course), "008")}, run_in_this_process)
     assert 'not yours, so it is marked by the numbers for "007"' in results["output"]
-    assert submit(root, {"work.pdf": b"%PDF"})["output"].startswith("Not graded: PDF export.")
+    assert submit(root, {"work.pdf": b"%PDF"}, run_in_this_process)["output"].startswith("Not graded: PDF export.")
 
 
 def test_without_bubblewrap_the_notebook_runs_as_a_user_who_cannot_read_the_keys(autograder, tmp_path):

@@ -2,6 +2,7 @@
 
 import csv
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -32,21 +33,37 @@ FIRST, SECOND, OPEN = "interlocking_failure", "lock_reliability", "masked_failur
 MARKUP = '<script>alert(1)</script><img src=x onerror="alert(2)">'
 
 
-def short_course(place):
-    reltools("assign", "07", "--course", place / "course", "--questions", FIRST, SECOND, OPEN)
-    return place / "course"
+@pytest.fixture(scope="module")
+def short_course(new_course, tmp_path_factory):
+    course = shutil.copytree(new_course, tmp_path_factory.mktemp("short") / "course")
+    (course / "course.json").write_text('{"format": 1, "salt": "fixed, so that no two students agree by chance"}')
+    reltools("assign", "07", "--course", course, "--questions", FIRST, SECOND, OPEN)
+    return course
 
 
 @pytest.fixture
-def course(tmp_path):
-    return short_course(tmp_path)
+def course(short_course, tmp_path):
+    return shutil.copytree(short_course, tmp_path / "course")
 
 
 @pytest.fixture
 def runs(monkeypatch):
-    """Whose notebooks have been run."""
-    students, execute = [], execution.execute
-    monkeypatch.setattr(execution, "execute", lambda *given: students.append(given[2]) or execute(*given))
+    """Whose notebooks have been run. They run in this process, for tests about what is done before and after a run."""
+    students = []
+
+    def execute(cells, assignment, own_id, *_):
+        students.append(own_id)
+        variables = {}
+        for each in cells:
+            if each.is_code:
+                exec(each.text, variables)
+        typed, answers = variables["student_id"], {}
+        for name in (FIRST, SECOND):
+            record = assignment.questions[name]._record(variables[name], assignment.givens(name, typed))
+            answers[name] = {"id": typed, "record": record}
+        return execution.Run(answers, {}, [typed], [{"error": ""} for _ in cells], [], False)
+
+    monkeypatch.setattr(execution, "execute", execute)
     return students
 
 
@@ -80,17 +97,15 @@ IDS = {  # student: the first cell, then the score and status
 
 
 @pytest.fixture(scope="module")
-def with_ids(tmp_path_factory, grade):
-    course = short_course(place := tmp_path_factory.mktemp("ids"))
-    (course / "course.json").write_text('{"format": 1, "salt": "fixed, so that no two students agree by chance"}')
-    reltools("assign", "07", "--course", course)
+def with_ids(short_course, tmp_path_factory, grade):
+    place = tmp_path_factory.mktemp("ids")
+    course = shutil.copytree(short_course, place / "course")
     files = {f"{student}.ipynb": filled_in(released(course), student) for student in IDS}
     for notebook, (line, *_) in zip(files.values(), IDS.values(), strict=True):
         cell(notebook, "set-up-1").source = line
     cell(files["s11.ipynb"], "set-up-2").source += '\nsheet = rt.Worksheet("07", student_id)'
-    rows = [
-        f"{student},{'four@example.org' * (student == 's4')}" for student in [*IDS, "absent"] if student != "stranger"
-    ]
+    emails = {"s4": "four@example.org"}
+    rows = [f"{student},{emails.get(student, '')}" for student in [*IDS, "absent"] if student != "stranger"]
     (place / "roster.csv").write_text("\n".join(["id,email", *rows]))
     grade(zipped(place / "class.zip", files), course, "--roster", place / "roster.csv")
     return course
@@ -117,7 +132,7 @@ def test_only_what_changed_is_run_again_and_marks_by_hand_stay(course, grade, ru
     grade(hand_in(uploads, files | {"c.pdf": b"%PDF"}), course)
     assert outcome(course, "a") == ("2", "graded; to mark by hand")
 
-    mark_by_hand(course, "a", OPEN, 2.5, comment="Printer why.")
+    mark_by_hand(course, "a", OPEN, 2.5, comment="Say why.")
     mark_by_hand(course, "b", FIRST, 0.5)
     mark_by_hand(course, "c", SECOND, 2)
     reltools("assign", "07", "--course", course, "--points", f"{SECOND}=4")
@@ -128,7 +143,7 @@ def test_only_what_changed_is_run_again_and_marks_by_hand_stay(course, grade, ru
         ("4.5", "graded; to mark by hand"),
         ("2", "graded; PDF export; to mark by hand"),
     ]
-    assert "Printer why." in feedback(course, "a")
+    assert "Say why." in feedback(course, "a")
     assert "marks entered by hand" in refused(capsys, "assign", "07", "--course", course, "--questions", "1")
 
     grade(hand_in(course.parent / "late", {"a.ipynb": filled_in(blank, "a", words="Because.")}), course)
@@ -149,6 +164,7 @@ def test_the_latest_notebook_counts_in_whatever_order_folders_are_graded(course,
     assert runs == ["a", "a"]
 
 
+@pytest.mark.usefixtures("runs")
 def test_marks_by_hand_follow_a_file_whose_name_is_put_right_but_not_a_copy(course, grade):
     uploads = hand_in(course.parent / "in", {"work.ipynb": filled_in(released(course), "a", words="Because.")})
     grade(uploads, course)
@@ -181,12 +197,12 @@ def test_a_file_that_the_instructor_edited_is_kept(course, grade, capsys):
 
 
 @pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")
-def test_an_interrupted_run_goes_on_where_it_stopped(course, grade, no_sandbox, runs):
+def test_an_interrupted_run_goes_on_where_it_stopped(course, grade, sandbox_options, runs):
     files = {f"{student}.ipynb": filled_in(released(course), student) for student in "ab"}
     cell(files["b.ipynb"], "score").source = "import time; time.sleep(3600)"  # until it is interrupted
     command = [sys.executable, "-m", "reltools", "grade", "07", hand_in(course.parent / "in", files), "--jobs", "1"]
     process = subprocess.Popen(
-        [*command, "--course", course, *["--no-sandbox"] * bool(no_sandbox)],
+        [*command, "--course", course, *sandbox_options],
         stderr=subprocess.PIPE,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # tests run in the background ignore it
     )
@@ -205,6 +221,7 @@ def test_an_interrupted_run_goes_on_where_it_stopped(course, grade, no_sandbox, 
     assert outcome(course, "a") == outcome(course, "b") == ("3", "graded")
 
 
+@pytest.mark.usefixtures("runs")
 def test_a_canvas_download_without_a_roster_and_then_with_one(course, grade):
     blank, roster = released(course), course.parent / "roster.csv"
     files = {
@@ -236,6 +253,7 @@ def test_a_canvas_download_without_a_roster_and_then_with_one(course, grade):
     assert sorted(path.stem for path in course.glob("results/*/feedback/*")) == ["007", "008"]
 
 
+@pytest.mark.usefixtures("runs")
 def test_a_moodle_download(course, grade):
     roster = course.parent / "worksheet.csv"
     roster.write_text("Identifier,Full name,ID number,Email address\nParticipant 88,Zoë One,007,z@example.org", "utf-8")
@@ -256,6 +274,7 @@ def test_a_moodle_download(course, grade):
     ]
 
 
+@pytest.mark.usefixtures("runs")
 def test_feedback_has_hints_but_keys_only_on_request_and_the_report_counts_mistakes(course, grade):
     files = {f"{student}.ipynb": filled_in(released(course), student, wrong=[FIRST]) for student in "ab"}
     grade(uploads := hand_in(course.parent / "in", files), course)

@@ -18,7 +18,7 @@ from reltools.course import sealed
 from tests.course.teach.classroom import NAME, feedback, files_in, grades, reltools, sit
 
 NAMES = {"07": NAME, "03": "03-exponential-law"}
-HAND_COMMENT = "Printer what happens at the second failure."
+HAND_COMMENT = "Say what happens at the second failure."
 
 
 def unpacked(zip_name, folder):

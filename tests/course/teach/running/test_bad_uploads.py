@@ -1,11 +1,17 @@
-"""Every kind of bad upload, graded together in one batch. Each student's id is the name of their case."""
+"""Every kind of bad upload, graded together. Each student's id is the name of their case.
+
+The cases in THOROUGH are graded in a second batch, so that the default tests need not wait for them.
+"""
 
 import json
+import shutil
 
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
+from reltools.course.teach import assignments, folder, handout
+from reltools.course.teach.intake.notebook_cells import cells_of
 from tests.course.sets import read
 from tests.course.teach.classroom import (
     FULL,
@@ -18,7 +24,6 @@ from tests.course.teach.classroom import (
     hand_in,
     insert_after,
     released,
-    reltools,
 )
 
 WORDS = "Masking hides failures."
@@ -103,27 +108,42 @@ def huge_outputs(notebook):
     cell(notebook, "ship_model-answer").source += "\nprint('z' * 5_000_000)"
 
 
-HARMLESS = {
-    "clean": lambda notebook: None,
+SAME_CELLS = {  # changes to the file, but not to the text of any cell
     "byte-order-mark": lambda notebook: b"\xef\xbb\xbf" + as_bytes(notebook),
     "utf-16": lambda notebook: as_bytes(notebook).decode().replace("\n", "\r\n").encode("utf-16"),
     "no-metadata": without_metadata,
-    "all-copied": all_copied_bare,
-    "blank-copies": blank_copies_below,
-    "markdown-checks": checks_as_markdown,
-    "edited-checks": checks_edited,
-    "only-in-check": answer_given_only_to_the_check,
-    "deleted-checks": checks_deleted,
-    "deleted-questions": question_cells_deleted,
-    "extra-cells": extra_cells,
-    "name-reused": name_reused_later,
     "another-kernel": another_kernel,
     "format-3": format_3,
+}
+ADDITIONS = {
+    "blank-copies": blank_copies_below,
+    "extra-cells": extra_cells,
+    "name-reused": name_reused_later,
     "warnings": before_each_answer("import sys, warnings\nwarnings.warn('careful')\nprint('oh', file=sys.stderr)"),
     "pip-and-cd": before_each_answer(
         "%pip install reliability\n!pip install nothing\n%cd ..\nimport os; os.chdir('/')"
     ),
     "huge-outputs": huge_outputs,
+}
+
+
+def all_additions(notebook):
+    for change in ADDITIONS.values():
+        change(notebook)
+    without_metadata(notebook)
+
+
+HARMLESS = {
+    "clean": lambda notebook: None,
+    **SAME_CELLS,
+    **ADDITIONS,
+    "all-additions": all_additions,
+    "all-copied": all_copied_bare,
+    "markdown-checks": checks_as_markdown,
+    "edited-checks": checks_edited,
+    "only-in-check": answer_given_only_to_the_check,
+    "deleted-checks": checks_deleted,
+    "deleted-questions": question_cells_deleted,
 }
 FAULTS = {  # code at the start of one answer, and the status that it earns
     "exception": ("1 / 0", "errors in cells"),
@@ -152,13 +172,22 @@ UNGRADABLE = {
 }
 RENAMED = {"renamed-1": "renamed-1_final v2 (3).ipynb.txt", "renamed-2": "renamed-2/Untitled.ipynb"}
 
+WAIT_FOR_A_TIME_LIMIT = {"endless-loop", "stubborn-loop", "endless-function"}
+REPEAT_ANOTHER_CASE = {"clean", *SAME_CELLS, *ADDITIONS, "markdown-checks", "syntax-error", "renamed-2"}
+THOROUGH = WAIT_FOR_A_TIME_LIMIT | REPEAT_ANOTHER_CASE
+STUDENTS = [*HARMLESS, *FAULTS, *BAD_FUNCTIONS, *UNGRADABLE, *RENAMED, "blank"]
 
-@pytest.fixture(scope="module")
-def graded(tmp_path_factory, grade):
-    place = tmp_path_factory.mktemp("bad")
-    course = place / "course"
-    reltools("assign", "07", "--course", course)
-    blank, files = released(course), {}
+
+def each_case(students):
+    cases = [
+        pytest.param(student, marks=pytest.mark.thorough) if student in THOROUGH else student for student in students
+    ]
+    return pytest.mark.parametrize("student", cases)
+
+
+def all_uploads(blank):
+    """The content of each file, by its name."""
+    files = {}
 
     def clean(student):
         return filled_in(blank, student, wrong=[WRONG], words=WORDS)
@@ -185,7 +214,16 @@ def graded(tmp_path_factory, grade):
         "books-own-copy.ipynb": read("solutions", "07"),
         "blank.ipynb": filled_in(blank, "blank", left=POINTS),
     }
-    students = [*HARMLESS, *FAULTS, *BAD_FUNCTIONS, *UNGRADABLE, *RENAMED, "blank"]
+    return files
+
+
+def grade_batch(students, new_course, place, grade):
+    course = shutil.copytree(new_course, place / "course")
+    owners = {name: student for student, name in RENAMED.items()}
+    files = {}
+    for name, content in all_uploads(released(course)).items():
+        if owners.get(name, name.partition(".")[0]) in students:
+            files[name] = content
     (place / "roster.csv").write_text("\n".join(["student_id", *students]))
     uploads = hand_in(place / "uploads", files)
     grade(uploads, course, "--roster", place / "roster.csv", "--seconds", "10", "--memory", "900")
@@ -197,11 +235,37 @@ def graded(tmp_path_factory, grade):
     return course
 
 
+@pytest.fixture(scope="module")
+def default_batch(new_course, tmp_path_factory, grade):
+    students = [student for student in STUDENTS if student not in THOROUGH]
+    return grade_batch(students, new_course, tmp_path_factory.mktemp("bad"), grade)
+
+
+@pytest.fixture(scope="module")
+def thorough_batch(new_course, tmp_path_factory, grade):
+    return grade_batch(sorted(THOROUGH), new_course, tmp_path_factory.mktemp("bad"), grade)
+
+
+@pytest.fixture
+def graded(student, request):
+    """The course in which this student has been graded."""
+    return request.getfixturevalue("thorough_batch" if student in THOROUGH else "default_batch")
+
+
 def lost_marks(row):
     return {name for name, points in POINTS.items() if float(row[name]) != points}
 
 
-@pytest.mark.parametrize("student", [*HARMLESS, *RENAMED])
+@pytest.mark.parametrize("student", SAME_CELLS)
+def test_another_form_of_the_file_has_the_same_cells(student, tmp_path):
+    assignment = assignments.choose(folder.Course(tmp_path, "a salt"), "07", [], [], None)
+    notebook = filled_in(handout.notebook_for(assignment), "zoë", words=WORDS)
+    expected = [(each.cell_type == "code", each.source) for each in notebook.cells]
+    content = as_bytes(SAME_CELLS[student](notebook) or notebook)
+    assert [(each.is_code, each.text) for each in cells_of(content, assignment)] == expected
+
+
+@each_case([*HARMLESS, *RENAMED])
 def test_a_harmless_change_is_scored_as_the_clean_notebook(graded, student):
     row = grades(graded)[student]
     assert (lost_marks(row), row["score"], row["max_score"]) == ({WRONG}, str(CLEAN), "16")
@@ -209,11 +273,12 @@ def test_a_harmless_change_is_scored_as_the_clean_notebook(graded, student):
     assert f'<p class="typed">{WORDS}</p>' in feedback(graded, student)
 
 
-def test_huge_outputs_are_not_kept(graded):
-    assert (graded / "autograded/huge-outputs/07-voting/07-voting.ipynb").stat().st_size < 100_000
+@each_case(["all-additions", "huge-outputs"])
+def test_huge_outputs_are_not_kept(graded, student):
+    assert (graded / "autograded" / student / "07-voting/07-voting.ipynb").stat().st_size < 100_000
 
 
-@pytest.mark.parametrize("student", FAULTS | BAD_FUNCTIONS)
+@each_case(FAULTS | BAD_FUNCTIONS)
 def test_a_fault_costs_only_its_own_question(graded, student):
     row, (_, status) = grades(graded)[student], (FAULTS | BAD_FUNCTIONS)[student]
     assert lost_marks(row) == {WRONG, LOST if student in FAULTS else "pipeline_reliability"}
@@ -223,17 +288,18 @@ def test_a_fault_costs_only_its_own_question(graded, student):
     )
 
 
-@pytest.mark.parametrize("student", UNGRADABLE)
+@each_case(UNGRADABLE)
 def test_what_cannot_be_graded_has_no_score_and_says_why(graded, student):
     row = grades(graded)[student]
     assert (row["score"], row["status"], {row[name] for name in POINTS}) == ("", UNGRADABLE[student], {""})
 
 
-def test_an_untouched_notebook_scores_nothing_and_needs_no_marker(graded):
-    row = grades(graded)["blank"]
+def test_an_untouched_notebook_scores_nothing_and_needs_no_marker(default_batch):
+    row = grades(default_batch)["blank"]
     assert (row["score"], row["masked_failures"], row["status"]) == ("0", "0", "graded")
 
 
+@pytest.mark.thorough
 def test_when_time_runs_out_the_answers_so_far_count(course, grade, monkeypatch):
     monkeypatch.setattr("reltools.course.teach.running.execution.CELLS_IN_A_NOTEBOOK", 1)
     notebook = filled_in(released(course), "slow")
