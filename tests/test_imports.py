@@ -73,14 +73,15 @@ def test_no_modules_import_each_other_in_a_circle():
 
 
 def test_figures_read_no_private_field_of_a_model():
-    def private_attributes(folder):
+    def private_attributes(folder, *, with_self):
         trees = [ast.parse(path.read_text(encoding="utf-8")) for path in (ROOT / "reltools" / folder).rglob("*.py")]
         nodes = [node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Attribute)]
-        return {node.attr for node in nodes if node.attr.startswith("_") and not node.attr.endswith("_")}
+        names = {node.attr for node in nodes if with_self or ast.unparse(node.value) != "self"}
+        return {name for name in names if name.startswith("_") and not name.endswith("_")}
 
-    assert "_structure" in private_attributes("models")
-    of_named_tuples = {"_replace"}
-    assert private_attributes("figures") & private_attributes("models") <= of_named_tuples
+    of_models = private_attributes("models", with_self=True) - {"_replace"}  # which every named tuple has
+    assert "_structure" in of_models
+    assert private_attributes("figures", with_self=False) & of_models == set()
 
 
 def test_the_package_declares_what_it_imports_and_needs_no_test_tools():

@@ -62,6 +62,18 @@ def test_the_examples_in_the_manual_run(page, tmp_path, monkeypatch):
     exec("\n".join(examples), {})
 
 
+@pytest.mark.parametrize("page", [*PAGES, "CONTRIBUTING.md"])
+def test_the_manual_names_only_files_that_exist(page):
+    paths = re.findall(r"`((?:reltools|tests|publish|benchmarks|\.ci)/[\w/.-]*)`", read(page))
+    assert [path for path in paths if "NN" not in path and not (ROOT / path).exists()] == []
+
+
+def test_the_diagram_of_the_package_shows_its_folders():
+    shown = set(re.findall(r"─ (\w+)/", read("docs/architecture.md")))
+    folders = [path.parent for path in (ROOT / "reltools").rglob("*/__init__.py")]
+    assert shown == {folder.name for folder in folders if "solvers" not in folder.parent.relative_to(ROOT).parts}
+
+
 def test_the_citation_agrees_with_the_project_and_its_licence():
     citation, project = yaml.safe_load(read("CITATION.cff")), tomllib.loads(read("pyproject.toml"))["project"]
     assert (citation["version"], citation["license"]) == (project["version"], project["license"])

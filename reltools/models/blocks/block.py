@@ -394,7 +394,15 @@ class Block(DrawnModel):
 
     @property
     def availability(self) -> NoReturn:
-        """A block has no availability, because its parts are not repaired. The error says what to do instead."""
+        """A block has no availability, because its parts are not repaired. The error says what to do instead.
+
+        Examples
+        --------
+        >>> import reltools as rt
+        >>> rt.series(0.9, 0.8).availability()  # doctest: +ELLIPSIS
+        Traceback (most recent call last):
+        AttributeError: a block is not repaired, so it has no availability; use a MarkovChain, ...
+        """
         raise AttributeError(
             "a block is not repaired, so it has no availability; use a MarkovChain, or, for parts that are repaired "
             "independently, put their availabilities in the block, as in series(a.availability(), b.availability())"
