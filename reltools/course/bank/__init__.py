@@ -21,7 +21,8 @@ def chapter_number(chapter: Any) -> str:
     """The "07" that 7, "7" and "07-voting" all mean."""
     known = chapters()
     found = re.fullmatch(r"(\d\d?)(-.*)?", str(chapter).strip())
-    if not found or (number := found[1].zfill(2)) not in known:
+    number = found[1].zfill(2) if found else ""
+    if number not in known:
         raise ValueError(
             f"there are no exercises for chapter {reprlib.repr(chapter)}, only for {min(known)} to {max(known)}"
         )

@@ -5,10 +5,8 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import accumulate, combinations, product
 
-import numpy as np
-from numpy.typing import ArrayLike
-
 from ...figures.sketch import Sketch
+from ...formulas import series_reliability
 from .. import (
     Between,
     Function,
@@ -25,7 +23,7 @@ from .. import (
     question,
     rounded,
 )
-from .choices import clear_winner, option_key
+from .choices import clear_winner, lowest, option_key
 from .enumeration import Works, chance
 
 Stoppage = tuple[int, int]  # when it began and ended
@@ -74,10 +72,10 @@ def tram_reliability(g: Givens) -> Key:
 def _histories(g: Givens) -> Sketch:
     """Three up-and-down lines on one axis of time."""
     machines = {"crusher A": g.crusher_a, "crusher B": g.crusher_b, "conveyor": g.conveyor}
-    spoken = (
-        f"{name} is down from hour {', '.join(f'{start} to {end}' for start, end in stoppages)}"
-        for name, stoppages in machines.items()
-    )
+    spoken = []
+    for name, stoppages in machines.items():
+        periods = ", ".join(f"{start} to {end}" for start, end in stoppages)
+        spoken.append(f"{name} is down from hour {periods}")
     sheet = Sketch(7.4, 3.3, alt=f"Three histories of {g.hours} hours: {'; '.join(spoken)}.")
 
     def across(hour: float) -> float:
@@ -109,14 +107,20 @@ def _stoppages(delays: Sequence[int], lengths: Sequence[int], hours: int) -> lis
 
 def _all_down(*machines: Sequence[Stoppage]) -> int:
     """The hours for which all of these machines were down at once."""
-    meetings = product(*machines)
-    return sum(max(0, min(end for _, end in met) - max(start for start, _ in met)) for met in meetings)
+    hours = 0
+    for stoppages in product(*machines):  # one stoppage of each machine
+        last_start = max(start for start, _ in stoppages)
+        first_end = min(end for _, end in stoppages)
+        hours += max(0, first_end - last_start)
+    return hours
 
 
 def _plant_readings(g: Givens) -> dict[str, float]:
     """The availability, by inclusion and exclusion, and some wrong readings of it."""
     a, b, c = g.crusher_a, g.crusher_b, g.conveyor
-    any_down = sum((-1) ** (n + 1) * _all_down(*some) for n in (1, 2, 3) for some in combinations((a, b, c), n))
+    singles = _all_down(a) + _all_down(b) + _all_down(c)
+    pairs = _all_down(a, b) + _all_down(a, c) + _all_down(b, c)
+    any_down = singles - pairs + _all_down(a, b, c)
     by_chance = _all_down(a) * _all_down(b) / g.hours
     down = {
         "right": _all_down(a, b) + _all_down(c) - _all_down(a, b, c),
@@ -199,8 +203,8 @@ def valve_limit(g: Givens) -> Key:
     millions = g.valves * g.fills_an_hour * g.shift_hours / 1e6
     reserved = g.reserve * (1 - g.target)
     others = [*g.reliability.values(), 1 - reserved]
-    share = math.fsum(others) - len(others) + 1 - g.target
-    if_independent = 1 - g.target / math.prod(others)
+    share = (1 - g.target) - math.fsum(1 - r for r in others)
+    if_independent = 1 - g.target / series_reliability(others)
     multiplied = "That multiplies reliabilities, which needs independence. What holds with or without it?"
     return Key(
         share / millions,
@@ -236,10 +240,15 @@ def _ticket_machine(g: Givens) -> str:
 
 def _journeys(g: Givens, limit: int) -> tuple[int, int, int]:
     """How many there are, how many meet an error, and how many a failure, if the low fare goes up to `limit`."""
-    posts = zip(accumulate(g.true_km, initial=0), accumulate(g.stored_km, initial=0), strict=True)
-    lengths = [(end[0] - start[0], end[1] - start[1]) for start, end in combinations(posts, 2)]
-    errors = sum(true != stored for true, stored in lengths)
-    return len(lengths), errors, sum(min(pair) <= limit < max(pair) for pair in lengths)
+    journeys = errors = failures = 0
+    for start, end in combinations(range(len(g.true_km) + 1), 2):
+        true, stored = sum(g.true_km[start:end]), sum(g.stored_km[start:end])
+        journeys += 1
+        if true != stored:
+            errors += 1
+        if min(true, stored) <= limit < max(true, stored):
+            failures += 1
+    return journeys, errors, failures
 
 
 def _trials(chance_each: float, confidence: float) -> float:
@@ -270,12 +279,11 @@ def _fault_hides_well(g: Givens) -> bool:
 )
 def tickets_to_buy(g: Givens) -> Key:
     journeys, errors, failures = _journeys(g, g.low_fare_km)
-    *_, misread = _journeys(g, g.low_fare_km - 1)
+    _, _, failures_if_misread = _journeys(g, g.low_fare_km - 1)
     fewest = math.ceil(_trials(failures / journeys, g.confidence))
     mean = "That many tickets show about one failure on average, but quite often none. Find the chance of none."
     at_limit = "That charges the high fare for a journey exactly at the limit. Read the requirement again."
-    return Key(
-        fewest,
+    mistakes = [
         (
             math.ceil(_trials(errors / journeys, g.confidence)),
             "That counts every journey whose length comes out wrong. Those are errors, and the tester sees only fares.",
@@ -283,8 +291,10 @@ def tickets_to_buy(g: Givens) -> Key:
         (fewest - 1, "That falls just short of the probability wanted. A requirement cannot be rounded down."),
         (math.ceil(g.confidence * journeys / failures), mean),
         (math.ceil(journeys / failures), mean),
-        *([(math.ceil(_trials(misread / journeys, g.confidence)), at_limit)] if misread not in (0, failures) else []),
-    )
+    ]
+    if failures_if_misread not in (0, failures):
+        mistakes.append((math.ceil(_trials(failures_if_misread / journeys, g.confidence)), at_limit))
+    return Key(fewest, *mistakes)
 
 
 def _belt_logs(g: Givens) -> list[tuple[list[int], list[int]]]:
@@ -300,13 +310,21 @@ def _belt_logs(g: Givens) -> list[tuple[list[int], list[int]]]:
     return [(times[::2], times[1::2]) for times in changes]
 
 
-def _in_time(stopped: ArrayLike, restarted: ArrayLike, allowed: float, settling: float, gaps: bool = True) -> float:
+def _in_time(
+    stopped: Sequence[int], restarted: Sequence[int], allowed: float, settling: float, gaps: bool = True
+) -> float:
     """The fraction of failures put right in time. Without `gaps`, the clock stops while the belt runs."""
-    stops, restarts = np.asarray(stopped), np.asarray(restarted)
-    ran_before = np.append(np.inf, stops[1:] - restarts[:-1])
-    is_new = ran_before >= settling
-    minutes = restarts - stops + np.where(is_new, 0, ran_before) * gaps
-    return float(np.mean(np.add.reduceat(minutes, np.flatnonzero(is_new)) <= allowed))
+    minutes_to_restore = [restarted[0] - stopped[0]]  # one entry for each failure
+    for i in range(1, len(stopped)):
+        running, down = stopped[i] - restarted[i - 1], restarted[i] - stopped[i]
+        if running >= settling:  # this stoppage is a new failure
+            minutes_to_restore.append(down)
+        elif gaps:
+            minutes_to_restore[-1] += running + down
+        else:
+            minutes_to_restore[-1] += down
+    in_time = [minutes for minutes in minutes_to_restore if minutes <= allowed]
+    return len(in_time) / len(minutes_to_restore)
 
 
 @question(
@@ -450,8 +468,7 @@ def _frost_costs(g: Givens) -> dict[str, float]:
     title="A frost controller for an orchard",
 )
 def cheapest_controller(g: Givens) -> Key:
-    cost = _frost_costs(g)
-    best = min(cost, key=cost.__getitem__)
+    best = lowest(_frost_costs(g))
     hints = {
         "plain": "That is the cheapest to buy. Add the fruit that each design is expected to lose, over every spring.",
         "sealed": "Sealing costs money, and does nothing for the program. Work out the whole cost of all four.",

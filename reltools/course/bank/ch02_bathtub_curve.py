@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
 from ...figures.plots.plot import Plot
+from ...formulas import exponential_unreliability, series_unreliability, unreliability_from_cumulative_hazard
 from .. import (
     AnyModel,
     Between,
@@ -25,12 +25,8 @@ from .. import (
     question,
     rounded,
 )
-from .choices import clear_winner, option_key
+from .choices import clear_winner, lowest, option_key
 from .units import YEAR
-
-
-def _failing(dose: float) -> float:
-    return -math.expm1(-dose)
 
 
 def _survivor_curve(g: Givens) -> Plot:
@@ -125,28 +121,35 @@ def _hazard_curve(g: Givens) -> Plot:
     title="A second-hand gearbox",
 )
 def gearbox_failure(g: Givens) -> Key:
-    def dose(age: int) -> float:
+    def cumulative_hazard(age: int) -> float:
         """Exact, since every corner is at a whole year."""
         return float(np.trapezoid(np.interp(range(age + 1), g.ages, g.hazards)))
 
-    past, whole, years = dose(g.age_now), dose(g.age_at_end), g.age_at_end - g.age_now
-    floor_under_wall = g._floor * (g.age_at_end - g._wear_begins)
+    past, whole = cumulative_hazard(g.age_now), cumulative_hazard(g.age_at_end)
+    years = g.age_at_end - g.age_now
+    rectangle_under_wear = g._floor * (g.age_at_end - g._wear_begins)
     last_hazard = float(np.interp(g.age_at_end, g.ages, g.hazards))
     return Key(
-        _failing(whole - past),
-        (_failing(whole), "That is for a new gearbox. This one has already survived its first years."),
+        unreliability_from_cumulative_hazard(whole - past),
+        (
+            unreliability_from_cumulative_hazard(whole),
+            "That is for a new gearbox. This one has already survived its first years.",
+        ),
         (whole - past, "That is the area, the cumulative hazard. It has still to be turned into a probability."),
         (
-            _failing(whole) - _failing(past),
+            unreliability_from_cumulative_hazard(whole) - unreliability_from_cumulative_hazard(past),
             "That is a new gearbox's chance of failing between those ages. This one is known to have survived so far.",
         ),
-        (_failing(g._floor * years), "That keeps the hazard at its present height. Wear-out begins during the lease."),
         (
-            _failing(whole - past - floor_under_wall),
+            exponential_unreliability(years, rate=g._floor),
+            "That keeps the hazard at its present height. Wear-out begins during the lease.",
+        ),
+        (
+            unreliability_from_cumulative_hazard(whole - past - rectangle_under_wear),
             "Under the rising line there is a rectangle as well as a triangle. The area goes down to zero hazard.",
         ),
         (
-            _failing(years * (g._floor + last_hazard) / 2),
+            unreliability_from_cumulative_hazard(years * (g._floor + last_hazard) / 2),
             "That joins the first and last hazards by one straight line. Split the area at the corner between them.",
         ),
     )
@@ -184,10 +187,20 @@ def actuator_model(g: Givens) -> Key:
     first_year, worn = -math.log1p(-g.early), g.worn_age * g.worn_hazard
 
     def life(
-        early: float = first_year, rate: float = YEAR / g.mttf_hours, shape: int = g.power + 1, wear: float = 0
+        early: float = first_year,
+        rate: float = YEAR / g.mttf_hours,
+        shape: int = g.power + 1,
+        wear: float | None = None,
     ) -> Callable[[float], float]:
-        """`early` is that cause's dose at one year, and `wear` is wear's at `worn_age`, if not the true one."""
-        return lambda t: _failing(early * t**0.5 + rate * t + (wear or worn / shape) * (t / g.worn_age) ** shape)
+        """`early` and `wear` are cumulative hazards: of early defects at one year, and of wear at `worn_age`."""
+        if wear is None:
+            wear = worn / shape
+
+        def unreliability(t: float) -> float:
+            cumulative_hazard = early * t**0.5 + rate * t + wear * (t / g.worn_age) ** shape
+            return unreliability_from_cumulative_hazard(cumulative_hazard)
+
+        return unreliability
 
     rough = "That takes the fraction stopped by early defects as their cumulative hazard. The two are only close."
     no_accidents = "Your model has next to no accidents. Are they there, and is their hazard per year, not per hour?"
@@ -210,8 +223,13 @@ def actuator_model(g: Givens) -> Key:
     )
 
 
-def _laser_dose(g: Givens, start: float, end: float) -> float:
+def _laser_cumulative_hazard(g: Givens, start: float, end: float) -> float:
     return float(g.a * (end**0.25 - start**0.25) + g.c * (end - start))
+
+
+def _laser_failure(g: Givens, start: float, end: float) -> float:
+    """The probability that a laser which works at the age `start` has failed by the age `end`."""
+    return unreliability_from_cumulative_hazard(_laser_cumulative_hazard(g, start, end))
 
 
 @question(
@@ -233,7 +251,7 @@ def _laser_dose(g: Givens, start: float, end: float) -> float:
         "a": Between(0.008, 0.016, 0.0005),
         "c": Between(3e-6, 8e-6, 5e-7),
         "_aim": Between(70, 200, 1),  # so that the target can be met in a few days
-        "target": lambda g: rounded(_failing(_laser_dose(g, g._aim, g._aim + g.warranty)), 2),
+        "target": lambda g: rounded(_laser_failure(g, g._aim, g._aim + g.warranty), 2),
     },
     hint="Find the chance of a claim from a laser that has survived b hours. Then try one b after another.",
     points=2,
@@ -243,20 +261,20 @@ def burn_in_hours(g: Givens) -> Key:
     def shortest(claims: Callable[[float], float]) -> int:
         return math.ceil(brentq(lambda b: claims(b) - g.target, 0, g.warranty))
 
-    def dose(b: float) -> float:
-        return _laser_dose(g, b, b + g.warranty)
-
-    hours = shortest(lambda b: _failing(dose(b)))
+    hours = shortest(lambda b: _laser_failure(g, b, b + g.warranty))
     return Key(
         hours,
         (hours - 1, "That leaves the claims just above the target. A requirement cannot be rounded down."),
-        (shortest(dose), "That takes the customer's cumulative hazard as the chance of failing, which overstates it."),
         (
-            shortest(lambda b: _failing(dose(b)) * math.exp(-_laser_dose(g, 0, b))),
+            shortest(lambda b: _laser_cumulative_hazard(g, b, b + g.warranty)),
+            "That takes the customer's cumulative hazard as the chance of failing, which overstates it.",
+        ),
+        (
+            shortest(lambda b: _laser_failure(g, b, b + g.warranty) * (1 - _laser_failure(g, 0, b))),
             "That counts the claims against all the lasers made. The target is for those sold, which survived burn-in.",
         ),
         (
-            shortest(lambda b: _failing(_laser_dose(g, b, g.warranty))),
+            shortest(lambda b: _laser_failure(g, b, g.warranty)),
             "That takes the burn-in out of the guarantee. The customer's hours begin at the sale.",
         ),
     )
@@ -264,7 +282,11 @@ def burn_in_hours(g: Givens) -> Key:
 
 def _failures_by_age(hazard: Sequence[float]) -> list[float]:
     """The density: what fraction of a batch fails in each year of its life."""
-    return list(-np.diff(np.cumprod([1, *(1 - h for h in hazard)])))
+    density, working = [], 1.0
+    for h in hazard:
+        density.append(working * h)
+        working *= 1 - h
+    return density
 
 
 @question(
@@ -297,8 +319,9 @@ def _failures_by_age(hazard: Sequence[float]) -> list[float]:
     title="Spare compressors",
 )
 def compressors_failing(g: Givens) -> Key:
-    def forecast(fractions: ArrayLike) -> Callable[[Sequence[int]], float]:
-        return lambda installed: float(np.convolve(installed, np.asarray(fractions, float))[len(installed) - 1])
+    def forecast(fractions: Sequence[float] | np.ndarray) -> Callable[[Sequence[int]], float]:
+        """`fractions[age]` is the fraction of a batch that fails at that age. The last batch has age 0."""
+        return lambda installed: sum(batch * fractions[age] for age, batch in enumerate(reversed(installed)))
 
     density = _failures_by_age(g.hazard)
     return Key(
@@ -311,7 +334,7 @@ def compressors_failing(g: Givens) -> Key:
         ),
         (forecast(np.cumsum(density)), "That counts all the failures so far, and not just those of the coming year."),
         (
-            forecast(_failures_by_age([_failing(h) for h in g.hazard])),
+            forecast(_failures_by_age([unreliability_from_cumulative_hazard(h) for h in g.hazard])),
             "The table holds the fractions that fail in a whole year, so no exponential is needed.",
         ),
         (
@@ -319,6 +342,12 @@ def compressors_failing(g: Givens) -> Key:
             "The table holds the fractions that fail in a whole year, so no exponential is needed.",
         ),
     )
+
+
+def _claimed_for_transceiver(g: Givens) -> float:
+    if g._flaw == "transceiver":
+        return rounded(sum(g.parts))
+    return rounded(series_unreliability(g.parts))
 
 
 @question(
@@ -365,7 +394,7 @@ def compressors_failing(g: Givens) -> Key:
         "_ratio": lambda g: Between(0.75, 0.95, 0.01) if g._flaw == "amplifier" else Between(0.30, 0.40, 0.01),
         "failed": lambda g: [g._lost, round(g._lost * g._ratio)],
         "parts": Several(2, Between(0.15, 0.30, 0.01)),
-        "together": lambda g: rounded(sum(g.parts) - math.prod(g.parts) * (g._flaw != "transceiver")),
+        "together": _claimed_for_transceiver,
         "shape": lambda g: Between(1.2, 1.8, 0.1) if g._flaw == "modulator" else Between(0.5, 0.8, 0.1),
         "scale": Between(40, 90, 10),
     },
@@ -382,9 +411,11 @@ def unfounded_claim(g: Givens) -> Key:
     return option_key(g._flaw, hints)
 
 
-def _pump_doses(g: Givens) -> dict[str, float]:
+def _pump_cumulative_hazards(g: Givens) -> dict[str, float]:
     """The cumulative hazard over the whole service, after each change."""
-    early, accidents, wear = (g.years / g.early_scale) ** 0.5, g.accident_rate * g.years, (g.years / g.wear_scale) ** 4
+    early = (g.years / g.early_scale) ** 0.5
+    accidents = g.accident_rate * g.years
+    wear = (g.years / g.wear_scale) ** 4
     return {
         "inspection": early / g.inspection_gain + accidents + wear,
         "protection": early + accidents / g.protection_gain + wear,
@@ -421,13 +452,12 @@ def _pump_doses(g: Givens) -> dict[str, float]:
         "protection_gain": OneOf(2, 3, 4),
         "bearing_gain": OneOf(1.2, 1.25, 1.3, 1.4, 1.5),
     },
-    where=lambda g: clear_winner(_pump_doses(g).values(), factor=1.05),
+    where=lambda g: clear_winner(_pump_cumulative_hazards(g).values(), factor=1.05),
     points=2,
     title="A pump down a borehole",
 )
 def best_change(g: Givens) -> Key:
-    dose = _pump_doses(g)
-    best = min(dose, key=dose.__getitem__)
+    best = lowest(_pump_cumulative_hazards(g))
     hints = {
         "inspection": "Another change removes more risk. Compare the causes' cumulative hazards over the whole time.",
         "protection": "Another change removes more risk. Find the cumulative hazard that each of the four leaves.",

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import count
 
+from ...formulas import exponential_mttf, exponential_reliability, exponential_unreliability, failure_rate_estimate
 from ...models.blocks.gates import series
 from ...models.lifetimes import Exponential
 from ...models.model import Model
@@ -80,13 +81,14 @@ def _lit_hours(g: Givens) -> list[float]:
 
 
 def _pooled_fit(g: Givens) -> float:
-    """Each place's own rate, weighted by its share of the running time."""
-    hours = _lit_hours(g)
-    return sum(rate * own / sum(hours) for rate, own in zip(_separate_fits(g), hours, strict=True))
+    """The rate from the whole record, in FIT."""
+    return failure_rate_estimate(sum(g.failures.values()), sum(_lit_hours(g))) / FIT
 
 
 def _separate_fits(g: Givens) -> list[float]:
-    return [g.failures[place] / hours / FIT for place, hours in zip(PLACES, _lit_hours(g), strict=True)]
+    """The rate from each place's own record, in FIT."""
+    records = zip(PLACES, _lit_hours(g), strict=True)
+    return [failure_rate_estimate(g.failures[place], hours) / FIT for place, hours in records]
 
 
 @question(
@@ -194,9 +196,9 @@ def cabinet_model(g: Givens) -> Key:
     )
 
 
-def _room_for_sensors(g: Givens, dose: float) -> float:
-    """How many sensors, with the master, bring λt up to `dose`."""
-    return (dose / (g.years * YEAR * FIT) - g.master_fit) / g.sensor_fit
+def _room_for_sensors(g: Givens, cumulative_hazard: float) -> float:
+    """How many sensors, with the master, bring λt up to this cumulative hazard."""
+    return (cumulative_hazard / (g.years * YEAR * FIT) - g.master_fit) / g.sensor_fit
 
 
 def _has_clear_count(g: Givens) -> bool:
@@ -227,7 +229,8 @@ def _has_clear_count(g: Givens) -> bool:
 )
 def most_sensors(g: Givens) -> Key:
     def most(master_fit: float) -> int:
-        master, sensor = (math.exp(-fit * FIT * g.years * YEAR) for fit in (master_fit, g.sensor_fit))
+        master = exponential_reliability(g.years * YEAR, master_fit * FIT)
+        sensor = exponential_reliability(g.years * YEAR, g.sensor_fit * FIT)
         return next(n for n in count() if master * sensor ** (n + 1) < g.target)
 
     return Key(
@@ -262,10 +265,10 @@ def most_sensors(g: Givens) -> Key:
 )
 def gauge_mttf(g: Givens) -> Key:
     def damp_life(rate: float) -> float:
-        return 1 / (g.damp_factor * rate)
+        return exponential_mttf(g.damp_factor * rate)
 
     def dry_area(rate: float, dry_years: float) -> float:
-        return -math.expm1(-rate * dry_years) / rate
+        return exponential_unreliability(dry_years, rate) / rate
 
     return Key(
         # Each gauge that outlives the agent exchanges a remaining life of 1/rate for a damp one.
@@ -297,21 +300,22 @@ def gauge_mttf(g: Givens) -> Key:
 
 def _radio_failure(g: Givens) -> Key:
     shares, lives = (g.poor_share, 1 - g.poor_share), (g.poor_mttf, g.good_mttf)
-    alive = [share * math.exp(-g.age / life) for share, life in zip(shares, lives, strict=True)]
+    alive = [share * exponential_reliability(g.age, 1 / life) for share, life in zip(shares, lives, strict=True)]
+    fails = [exponential_unreliability(g.further_years, 1 / life) for life in lives]
 
     def failing(weights: Sequence[float]) -> float:
-        return sum(weight * -math.expm1(-g.further_years / life) for weight, life in zip(weights, lives, strict=True))
+        return sum(weight * q for weight, q in zip(weights, fails, strict=True))
 
     mean_life = sum(share * life for share, life in zip(shares, lives, strict=True))
     mean_rate = sum(share / life for share, life in zip(shares, lives, strict=True))
     return Key(
         failing(alive) / sum(alive),
         (
-            -math.expm1(-g.further_years / mean_life),
+            exponential_unreliability(g.further_years, 1 / mean_life),
             "That is the note's own figure. Does a mixture of two exponential laws follow the exponential law?",
         ),
         (
-            -math.expm1(-g.further_years * mean_rate),
+            exponential_unreliability(g.further_years, mean_rate),
             "That averages the rates, and still gives the stock one constant rate. Average the reliabilities instead.",
         ),
         (
@@ -351,7 +355,7 @@ def _is_apart_from_mistakes(key: Key) -> bool:
         "further_years": OneOf(1.5, 2, 2.5, 3),
         "_mean_life": lambda g: g.poor_share * g.poor_mttf + (1 - g.poor_share) * g.good_mttf,
         "claimed_mttf": lambda g: rounded(g._mean_life, 3),
-        "claimed_probability": lambda g: rounded(-math.expm1(-g.further_years / g._mean_life), 3),
+        "claimed_probability": lambda g: rounded(exponential_unreliability(g.further_years, 1 / g._mean_life), 3),
     },
     where=lambda g: _is_apart_from_mistakes(_radio_failure(g)),
     hint="Write down the fraction of the whole stock that still works at age t. Is it a single exponential?",
@@ -369,11 +373,12 @@ LIVES_EACH = 15
 def _simulated_lives(g: Givens) -> dict[str, list[int]]:
     """Whole days, from Weibull laws: each drawn number is the reliability at which a life ends."""
 
-    def life(part: str, reliability: float) -> int:
+    lives = {}
+    for part in LINE_PARTS:
         shape = g._wear_shape if part == g._wearing else 1
-        return math.ceil(rounded(g._scales[part] * (-math.log(reliability)) ** (1 / shape), 6))
-
-    return {part: [life(part, r / 1000) for r in g._per_mille[part]] for part in LINE_PARTS}
+        days = [g._scales[part] * (-math.log(r / 1000)) ** (1 / shape) for r in g._per_mille[part]]
+        lives[part] = [math.ceil(rounded(life, 6)) for life in days]
+    return lives
 
 
 def _mean_and_deviation(lives: Sequence[float]) -> tuple[float, float]:
@@ -381,7 +386,7 @@ def _mean_and_deviation(lives: Sequence[float]) -> tuple[float, float]:
     return mean, math.sqrt(sum((life - mean) ** 2 for life in lives) / (len(lives) - 1))
 
 
-def _only_the_cv_shows_wear(g: Givens) -> bool:
+def _only_the_scatter_shows_wear(g: Givens) -> bool:
     """One record is far too regular to be exponential, and it has neither the least mean nor the least scatter."""
     others = {part: _mean_and_deviation(lives) for part, lives in g.lives.items()}
     mean, deviation = others.pop(g._wearing)
@@ -419,7 +424,7 @@ def _only_the_cv_shows_wear(g: Givens) -> bool:
         "_per_mille": Several(LINE_PARTS, Several(LIVES_EACH, Between(5, 995, 1))),
         "lives": _simulated_lives,
     },
-    where=_only_the_cv_shows_wear,
+    where=_only_the_scatter_shows_wear,
     points=2,
     title="Which part to replace on a schedule",
 )

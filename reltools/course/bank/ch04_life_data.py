@@ -13,7 +13,7 @@ from scipy.special import lambertw
 
 from ...fitting.kaplan_meier import kaplan_meier
 from ...fitting.life_data import LifeData
-from ...models.lifetimes import Weibull
+from ...formulas import failure_rate_estimate, weibull_mttf
 from .. import (
     Between,
     Function,
@@ -39,15 +39,18 @@ NO_SURVIVORS = "That uses only the units that failed, which are the short lives.
 Record = dict[str, list[float]]  # ages, by what happened at them
 
 
-def _dose(per_mille: float) -> float:
+def _cumulative_hazard(per_mille: float) -> float:
     """The cumulative hazard at which the reliability has fallen to so many thousandths."""
     return -math.log(per_mille / 1000)
 
 
 def _first_events(**ages: Iterable[float]) -> Record:
     """Given each unit's age at every event that could end its record, keep the one that comes first."""
-    firsts = sorted(min(zip(unit, ages, strict=True)) for unit in zip(*ages.values(), strict=True))
-    return {event: [age for age, first in firsts if first == event] for event in ages}
+    record: Record = {event: [] for event in ages}
+    for ages_of_one_unit in zip(*ages.values(), strict=True):
+        age, event = min(zip(ages_of_one_unit, record, strict=True))
+        record[event].append(age)
+    return {event: sorted(first_ages) for event, first_ages in record.items()}
 
 
 def _all_apart(key: Key) -> bool:
@@ -83,15 +86,13 @@ def _late_operations(g: Givens) -> float:
 def contactor_life(g: Givens) -> Key:
     early, late = -math.log1p(-g.early_failed), -math.log1p(-g.late_failed)
 
-    def through_early_point(shape: float) -> Weibull:
-        return Weibull(shape, g.early_operations / early ** (1 / shape))
-
-    law = through_early_point(math.log(late / early, g.late_operations / g.early_operations))
+    shape = math.log(late / early) / math.log(g.late_operations / g.early_operations)
+    scale = g.early_operations / early ** (1 / shape)
     return Key(
-        law.mttf(),
-        (law.scale, "That is the scale, the age by which 63% have failed. The mean needs one more step."),
-        (law.scale * math.gamma(1 / law.shape), "Check the argument of the gamma function: it is 1 + 1/β."),
-        (law.scale * math.gamma(1 + law.shape), "Check the argument of the gamma function: it is 1 + 1/β."),
+        weibull_mttf(shape, scale),
+        (scale, "That is the scale, the age by which 63% have failed. The mean needs one more step."),
+        (scale * math.gamma(1 / shape), "Check the argument of the gamma function: it is 1 + 1/β."),
+        (scale * math.gamma(1 + shape), "Check the argument of the gamma function: it is 1 + 1/β."),
         (
             g.early_operations / early,
             "That assumes a constant rate, which cannot pass through both of the datasheet's points.",
@@ -103,14 +104,12 @@ PUMPS = range(14)
 
 
 def _pump_ends(g: Givens) -> list[tuple[int, str]]:
-    return [
-        min(
-            (fitted + math.ceil(rounded(1000 * _dose(r) ** (1 / 1.5), 6)), "failed"),
-            (fitted + wanted, "borehole closed"),
-            (g.today, "still running"),
-        )
-        for fitted, r, wanted in zip(g.fitted, g._per_mille, g._days_wanted, strict=True)
-    ]
+    """The last day of each pump in the log, and what happened on that day."""
+    ends = []
+    for fitted, r, wanted in zip(g.fitted, g._per_mille, g._days_wanted, strict=True):
+        life = math.ceil(rounded(1000 * _cumulative_hazard(r) ** (1 / 1.5), 6))
+        ends.append(min((fitted + life, "failed"), (fitted + wanted, "borehole closed"), (g.today, "still running")))
+    return ends
 
 
 def _pump_ages(g: Givens, outcome: str) -> list[int]:
@@ -124,7 +123,8 @@ def _pump_reliability(g: Givens) -> Key:
         curve = kaplan_meier(LifeData(failures, censored))
         return float(np.min(curve.reliability[curve.times <= age], initial=1))
 
-    last_days = [[g.last_day[n] for n in PUMPS if (g.outcome[n] == "failed") == failure] for failure in (True, False)]
+    days_of_failures = [g.last_day[n] for n in PUMPS if g.outcome[n] == "failed"]
+    days_of_others = [g.last_day[n] for n in PUMPS if g.outcome[n] != "failed"]
     return Key(
         estimate(failed, closed + running),
         (estimate(failed, []), NO_SURVIVORS),
@@ -134,7 +134,10 @@ def _pump_reliability(g: Givens) -> Key:
             1 - sum(age <= g.age for age in failed) / len(PUMPS),
             "That lets every pump that was not seen to fail reach the age. Some were not watched for so long.",
         ),
-        (estimate(*last_days), "That uses the dates. The pumps were fitted on different days, so use their ages."),
+        (
+            estimate(days_of_failures, days_of_others),
+            "That uses the dates. The pumps were fitted on different days, so use their ages.",
+        ),
         (
             estimate(failed, closed + running, age=math.inf),
             "That is the last step of the staircase. Stop at the age that the question asks about.",
@@ -146,16 +149,18 @@ def _is_a_fair_record(g: Givens) -> bool:
     """No ties to argue over, and every kind of pump has a bearing on the answer."""
     failed, closed, running = (_pump_ages(g, outcome) for outcome in ("failed", "borehole closed", "still running"))
     ages = failed + closed + running
-    return (
+    has_every_kind = (
         len({*ages, g.age}) == len(PUMPS) + 1
         and sum(age < g.age for age in failed) >= 3
         and any(age > g.age for age in failed)
         and sum(age < g.age for age in closed) >= 2
         and any(age < g.age for age in running)
         and sum(age > g.age for age in ages) >= 3
-        and _all_apart(key := _pump_reliability(g))
-        and abs(key.answer - 0.5) > 0.01  # or Q would pass for R
     )
+    if not has_every_kind:
+        return False
+    key = _pump_reliability(g)
+    return _all_apart(key) and abs(key.answer - 0.5) > 0.01  # near 0.5, Q would pass for R
 
 
 @question(
@@ -244,11 +249,11 @@ def latches_to_test(g: Givens) -> Key:
 
 
 def _transmitters(g: Givens) -> Record:
-    def life(dose: float) -> float:
-        years = (math.sqrt(g._base**2 + 2 * g._growth * dose) - g._base) / g._growth
+    def life(cumulative_hazard: float) -> float:
+        years = (math.sqrt(g._base**2 + 2 * g._growth * cumulative_hazard) - g._base) / g._growth
         return math.ceil(rounded(10 * years, 6)) / 10
 
-    return _first_events(running=g._ages, failed=[life(_dose(r)) for r in g._per_mille])
+    return _first_events(running=g._ages, failed=[life(_cumulative_hazard(r)) for r in g._per_mille])
 
 
 @question(
@@ -282,21 +287,22 @@ def record_log_likelihood(g: Givens) -> Key:
         base: float,
         growth: float,
         failed: Sequence[float] = g.failed,
-        exposed: Sequence[float] = g.failed + g.running,
+        survived: Sequence[float] = g.failed + g.running,  # each unit survived until its age in the record
         mean_at: float = 0.5,  # a straight hazard takes its mean value half-way along
     ) -> float:
-        hazards = math.prod(base + growth * t for t in failed)
-        return math.log(hazards * math.prod(math.exp(-t * (base + growth * mean_at * t)) for t in exposed))
+        log_hazards = sum(math.log(base + growth * t) for t in failed)
+        cumulative_hazards = sum(t * (base + growth * mean_at * t) for t in survived)
+        return log_hazards - cumulative_hazards
 
     return Key(
         log_likelihood,
-        (lambda a, b: log_likelihood(a, b, exposed=g.failed), NO_SURVIVORS),
+        (lambda a, b: log_likelihood(a, b, survived=g.failed), NO_SURVIVORS),
         (
             lambda a, b: log_likelihood(a, b, failed=g.failed + g.running),
             "That treats the running units as failing today. All we know is that they have lasted so far.",
         ),
         (
-            lambda a, b: log_likelihood(a, b, exposed=g.running),
+            lambda a, b: log_likelihood(a, b, survived=g.running),
             "A failure brings the density, not just the hazard. The unit had to survive until it failed.",
         ),
         (
@@ -310,25 +316,41 @@ def record_log_likelihood(g: Givens) -> Key:
 def _drum_motors(g: Givens) -> Record:
     return _first_events(
         running=[rounded(g._scale * share, 3) for share in g._watched],
-        bearing=[rounded(g._scale * _dose(r) ** (1 / g._shape), 3) for r in g._bearing_per_mille],
-        seal=[rounded(1.6 * g._scale * _dose(r) ** (1 / 1.3), 3) for r in g._seal_per_mille],
+        bearing=[rounded(g._scale * _cumulative_hazard(r) ** (1 / g._shape), 3) for r in g._bearing_per_mille],
+        seal=[rounded(1.6 * g._scale * _cumulative_hazard(r) ** (1 / 1.3), 3) for r in g._seal_per_mille],
     )
 
 
-def _b10_life(failures: Sequence[float], survivors: Sequence[float], end: int = -1) -> float:
-    """The lower end (-1), the estimate (0) or the upper end (1), by a profile that `fit_weibull` has no part in."""
-    logs, k, tenth = np.log([*failures, *survivors]), len(failures), -math.log(0.9)
-    logs_of_failures = float(logs[:k].sum())
+def _b10_life(failures: Sequence[float], survivors: Sequence[float], which: str = "lower") -> float:
+    """The "estimate" of the B10 life, or the "lower" or "upper" end of its interval, without using `fit_weibull`.
 
-    def profile(log_b10: float) -> float:
-        x, total = logs - log_b10, logs_of_failures - k * log_b10
-        shape = brentq(lambda b: k / b + total - tenth * (x @ np.exp(b * x)), 0.05, 15, xtol=1e-3)
-        return float(k * math.log(shape) + shape * total - tenth * np.exp(shape * x).sum())
+    In terms of the B10 life, a Weibull distribution has the cumulative hazard H(t) = H(B10) (t/B10)^shape.
+    """
+    k, h_at_b10 = len(failures), -math.log(0.9)
+    log_ages = np.log([*failures, *survivors])
+    sum_for_failures = float(log_ages[:k].sum())
 
-    shape = brentq(lambda b: 1 / b + logs_of_failures / k - (logs @ np.exp(b * logs)) / np.exp(b * logs).sum(), 0.1, 30)
-    best = math.log(tenth * np.exp(shape * logs).sum() / k) / shape
-    cut = profile(best) - DROP
-    return math.exp(brentq(lambda x: profile(x) - cut, best, best + 5 * end / shape, xtol=1e-5) if end else best)
+    def profile_log_likelihood(log_b10: float) -> float:
+        """The highest log-likelihood that any shape gives with this B10 life, apart from a constant."""
+        x, total = log_ages - log_b10, sum_for_failures - k * log_b10
+
+        def slope(shape: float) -> float:
+            return k / shape + total - h_at_b10 * (x @ np.exp(shape * x))
+
+        shape = brentq(slope, 0.05, 15, xtol=1e-3)
+        return float(k * math.log(shape) + shape * total - h_at_b10 * np.exp(shape * x).sum())
+
+    def slope_with_best_scale(shape: float) -> float:
+        powers = np.exp(shape * log_ages)
+        return float(1 / shape + sum_for_failures / k - (log_ages @ powers) / powers.sum())
+
+    best_shape = brentq(slope_with_best_scale, 0.1, 30)
+    best = math.log(h_at_b10 * np.exp(best_shape * log_ages).sum() / k) / best_shape
+    if which == "estimate":
+        return math.exp(best)
+    level = profile_log_likelihood(best) - DROP
+    beyond_the_end = best - 5 / best_shape if which == "lower" else best + 5 / best_shape
+    return math.exp(brentq(lambda x: profile_log_likelihood(x) - level, best, beyond_the_end, xtol=1e-5))
 
 
 @question(
@@ -362,7 +384,7 @@ def _b10_life(failures: Sequence[float], survivors: Sequence[float], end: int = 
     title="Motors with a new seal",
 )
 def replacement_age(g: Givens) -> Key:
-    low, best, high = (_b10_life(g.bearing, g.seal + g.running, end) for end in (-1, 0, 1))
+    low, best, high = (_b10_life(g.bearing, g.seal + g.running, which) for which in ("lower", "estimate", "upper"))
     mistakes = [
         (best, "That is the best estimate of the B10 life. The airport wants the cautious end of its interval."),
         (high, "That is the hopeful end of the interval."),
@@ -397,7 +419,10 @@ def _charger_rate(g: Givens) -> Key:
             _symmetrical_limit(k, hours),
             "The running time is right, but that interval is symmetrical. The log-likelihood is lopsided.",
         ),
-        (1e6 * k / hours, "That is the best estimate. The contract asks how high the rate might plausibly be."),
+        (
+            1e6 * failure_rate_estimate(k, hours),
+            "That is the best estimate. The contract asks how high the rate might plausibly be.",
+        ),
         (low / hours, "That is the lower end of the interval."),
     )
 
@@ -451,22 +476,27 @@ def _print_heads(g: Givens) -> Record:
     """One life from each equal slice of probability, so that no plot is bent by bad luck alone."""
     knee = 0.45  # the cumulative hazard at the typical age
 
-    def life(dose: float) -> int:
-        shape = 4 if g._plan == "both" and dose > knee else g._shape
-        return math.ceil(rounded(g._typical * (dose / knee) ** (1 / shape), 3))
+    def life(cumulative_hazard: float) -> int:
+        shape = 4 if g._plan == "both" and cumulative_hazard > knee else g._shape
+        return math.ceil(rounded(g._typical * (cumulative_hazard / knee) ** (1 / shape), 3))
 
     return _first_events(
         running=[rounded(g._typical * share, 3) for share in g._watched],
-        failed=[life(_dose((n * 1000 + r) / PRINT_HEADS)) for n, r in enumerate(g._per_mille)],
+        failed=[life(_cumulative_hazard((n * 1000 + r) / PRINT_HEADS)) for n, r in enumerate(g._per_mille)],
     )
 
 
 def _interval_is_clear(g: Givens) -> bool:
     """A shape of 1 is well inside the interval or well outside. For a bathtub it is inside, which is the trap."""
-    shapes, k = np.arange(3, 31) / 10, len(g.failed)
-    exposure = (np.array(g.failed + g.running, dtype=float) ** shapes[:, None]).sum(axis=1)
-    profile = k * np.log(shapes / exposure) + shapes * np.log(g.failed).sum()
-    drop = float(profile.max() - profile[shapes == 1][0])
+    k, ages = len(g.failed), np.array(g.failed + g.running, dtype=float)
+    sum_of_logs = np.log(g.failed).sum()
+
+    def profile_log_likelihood(shape: float) -> float:
+        """The highest log-likelihood that any scale gives with this shape, apart from a constant."""
+        return float(k * math.log(shape / (ages**shape).sum()) + shape * sum_of_logs)
+
+    peak = max(profile_log_likelihood(tenths / 10) for tenths in range(3, 31))
+    drop = peak - profile_log_likelihood(1)
     return drop < 0.7 * DROP if g._plan in ("both", "neither") else drop > 2 * DROP
 
 

@@ -6,6 +6,15 @@ from functools import cache
 from itertools import combinations, count, pairwise, product
 from typing import Any
 
+from ...formulas import (
+    exponential_mttf,
+    exponential_reliability,
+    exponential_unreliability,
+    parallel_mttf,
+    parallel_reliability,
+    parallel_unreliability,
+    series_reliability,
+)
 from ...models.blocks.gates import Component, parallel, series
 from ...models.lifetimes import Exponential
 from ...models.model import Model
@@ -26,9 +35,9 @@ from .. import (
     question,
     rounded,
 )
-from .choices import clear_winner, option_key
-from .enumeration import chance, subsets
-from .units import YEAR
+from .choices import clear_winner, lowest, option_key
+from .enumeration import chance
+from .units import FIT, YEAR
 
 CIRCUITS = ("left", "centre", "right")
 
@@ -116,16 +125,19 @@ def _line_layouts() -> list[Layout]:
 def _rules_differ(g: Givens) -> bool:
     """On a few diagrams, exchanging the two rules gives nearly the right answer."""
 
-    def either(inner: list[float]) -> float:
-        return 1 - math.prod(1 - r for r in inner)
-
-    right = _reduced(g.layout, g.reliability, series=math.prod, parallel=either)
-    return abs(_reduced(g.layout, g.reliability, series=either, parallel=math.prod) - right) > 0.03 * (1 - right)
+    right = _reduced(g.layout, g.reliability, series=series_reliability, parallel=parallel_reliability)
+    exchanged = _reduced(g.layout, g.reliability, series=parallel_reliability, parallel=series_reliability)
+    return abs(exchanged - right) > 0.03 * (1 - right)
 
 
 def _line_diagram(g: Givens) -> Model:
     parts = {name: Component(name, reliability) for name, reliability in g.reliability.items()}
     return _reduced(g.layout, parts, series=lambda inner: series(*inner), parallel=lambda inner: parallel(*inner))
+
+
+def _machine_reliabilities(g: Givens) -> dict[str, float]:
+    """A machine that is in series with the whole line is more reliable than one inside a group."""
+    return {name: g._alone[name] if name in g.layout else g._backed_up[name] for name in LINE_PARTS}
 
 
 @question(
@@ -140,7 +152,7 @@ def _line_diagram(g: Givens) -> Model:
         "layout": lambda g: OneOf(*_line_layouts()),
         "_alone": Several(LINE_PARTS, Between(0.96, 0.99, 0.005)),
         "_backed_up": Several(LINE_PARTS, Between(0.75, 0.95, 0.01)),
-        "reliability": lambda g: {name: (g._alone if name in g.layout else g._backed_up)[name] for name in LINE_PARTS},
+        "reliability": _machine_reliabilities,
     },
     where=_rules_differ,
     picture=_line_diagram,
@@ -152,17 +164,17 @@ def line_reliability(g: Givens) -> Key:
         return _reduced(g.layout, {name: name in up for name in LINE_PARTS}, series=all, parallel=any)
 
     def all_fail(reliabilities: list[float]) -> float:
-        return math.prod(1 - r for r in reliabilities)
+        return parallel_unreliability([1 - r for r in reliabilities])
 
     return Key(
         chance(works, g.reliability),
         (math.prod(g.reliability.values()), "That needs every machine. Where there are branches, any one will do."),
         (
-            _reduced(g.layout, g.reliability, series=lambda inner: 1 - all_fail(inner), parallel=math.prod),
+            _reduced(g.layout, g.reliability, series=parallel_reliability, parallel=series_reliability),
             "The two rules have been exchanged. Reliabilities multiply in series, and unreliabilities in parallel.",
         ),
         (
-            _reduced(g.layout, g.reliability, series=math.prod, parallel=all_fail),
+            _reduced(g.layout, g.reliability, series=series_reliability, parallel=all_fail),
             "The product for a parallel group is its unreliability. Take it from 1 before you go on.",
         ),
     )
@@ -212,23 +224,32 @@ def cold_store_model(g: Givens) -> Key:
     rate = {**g.compressor_rate, **dict.fromkeys(BOARDS, g.board_rate), **dict.fromkeys(CONDENSERS, g.condenser_rate)}
     lines = {name: (name, g.board[name], g.condenser[name]) for name in COMPRESSORS}
 
-    def last(parts: Sequence[str], t: float) -> float:
-        return math.exp(-sum(rate[part] for part in parts) * 1e-6 * t)
+    def all_work(parts: Iterable[str], t: float) -> float:
+        return exponential_reliability(t, sum(rate[part] for part in parts) * 1e-6)
 
     def cooling(t: float) -> float:
         """By inclusion and exclusion, with each part counted once however many of the lines hold it."""
-        groups = [group for group in subsets(lines) if group]
-        needs = [sorted({part for name in group for part in lines[name]}) for group in groups]
-        return math.fsum(-((-1) ** len(group)) * last(parts, t) for group, parts in zip(groups, needs, strict=True))
+        terms = []
+        for size, sign in [(1, 1), (2, -1), (3, 1)]:
+            for group in combinations(lines.values(), size):
+                parts = sorted(set().union(*group))
+                terms.append(sign * all_work(parts, t))
+        return math.fsum(terms)
 
     def any_of(groups: Iterable[Sequence[str]], t: float) -> float:
-        return 1 - math.prod(1 - last(parts, t) for parts in groups)
+        return parallel_reliability([all_work(parts, t) for parts in groups])
 
     def pooled(t: float) -> float:
-        return math.prod(any_of([[part] for part in kind], t) for kind in (COMPRESSORS, BOARDS, CONDENSERS))
+        reliability = 1.0
+        for kind in (COMPRESSORS, BOARDS, CONDENSERS):
+            reliability *= parallel_reliability([all_work([part], t) for part in kind])
+        return reliability
 
     def valve(t: float) -> float:
-        return math.exp(-g.leak_rate * 1e-6 * t)
+        return exponential_reliability(t, g.leak_rate * 1e-6)
+
+    def either_valve(t: float) -> float:
+        return parallel_reliability([valve(t), valve(t)])
 
     return Key(
         lambda t: 1 - cooling(t) * valve(t) ** 2,
@@ -239,11 +260,11 @@ def cold_store_model(g: Givens) -> Key:
         ),
         (lambda t: 1 - pooled(t) * valve(t) ** 2, "Your model lets any compressor use any switchboard and condenser."),
         (
-            lambda t: 1 - cooling(t) * (1 - (1 - valve(t)) ** 2),
+            lambda t: 1 - cooling(t) * either_valve(t),
             "Your diagram follows the valves' piping. If one of them leaks, can the other keep the refrigerant in?",
         ),
         (
-            lambda t: 1 - any_of(lines.values(), t) * (1 - (1 - valve(t)) ** 2),
+            lambda t: 1 - any_of(lines.values(), t) * either_valve(t),
             "There are two things to check. Does each shared part have one name, wherever it appears? And if one "
             "valve leaks, can the other keep the refrigerant in?",
         ),
@@ -253,7 +274,7 @@ def cold_store_model(g: Givens) -> Key:
 
 
 def _probe(g: Givens) -> float:
-    return math.exp(-g.months / g.mttf_months)
+    return exponential_reliability(g.months, 1 / g.mttf_months)
 
 
 def _probes_for(g: Givens, allowed: float) -> float:
@@ -320,7 +341,7 @@ def probes_to_place(g: Givens) -> Key:
 )
 def lease_risk(g: Givens) -> Key:
     def lost(years: float) -> float:
-        return -math.expm1(-g.laser_fit * 1e-9 * YEAR * years)
+        return exponential_unreliability(years * YEAR, g.laser_fit * FIT)
 
     def fails_in_lease(lasers: int, age: float) -> float:
         """Some lasers are left when the lease begins, as good as new, and all of those then fail."""
@@ -344,20 +365,31 @@ ROWS = ("unit", "life", "risk", "budget")
 
 def _spreadsheet(g: Givens) -> list[tuple[str, float]]:
     """The formula and the result in each row."""
-    mttfs, waits = g.mttf.values(), range(1, g.units + 1)
-    unit = ("1 / (" + " + ".join(f"1/{mttf}" for mttf in mttfs) + ")", 1 / sum(1 / mttf for mttf in mttfs))
+    mttfs = g.mttf.values()
     if g._flaw == "unit":
-        unit = (f"MIN({', '.join(map(str, mttfs))})", min(mttfs))
-    life = (" + ".join(f"unit/{left}" for left in reversed(waits)), sum(unit[1] / left for left in waits))
+        unit_formula, unit = f"MIN({', '.join(map(str, mttfs))})", min(mttfs)
+    else:
+        rates = " + ".join(f"1/{mttf}" for mttf in mttfs)
+        unit_formula, unit = f"1 / ({rates})", exponential_mttf(sum(1 / mttf for mttf in mttfs))
+
     if g._flaw == "life":
-        life = (" + ".join(["unit"] * g.units), unit[1] * g.units)
-    risk = (f"(1 - EXP(-{g.hours}/unit))^{g.units}", (-math.expm1(-g.hours / unit[1])) ** g.units)
+        life_formula, life = " + ".join(["unit"] * g.units), unit * g.units
+    else:
+        life_formula = " + ".join(f"unit/{working}" for working in range(g.units, 0, -1))
+        life = parallel_mttf(g.units, 1 / unit)
+
     if g._flaw == "risk":
-        risk = (f"1 - EXP(-{g.hours}/life)", -math.expm1(-g.hours / life[1]))
-    budget = (f"1 - {g.target}^(1/{g.sections})", 1 - g.target ** (1 / g.sections))
+        risk_formula, risk = f"1 - EXP(-{g.hours}/life)", exponential_unreliability(g.hours, 1 / life)
+    else:
+        risk_formula = f"(1 - EXP(-{g.hours}/unit))^{g.units}"
+        risk = exponential_unreliability(g.hours, 1 / unit) ** g.units
+
     if g._flaw == "budget":
-        budget = (f"(1 - {g.target})^(1/{g.sections})", (1 - g.target) ** (1 / g.sections))
-    return [unit, life, risk, budget]
+        budget_formula, budget = f"(1 - {g.target})^(1/{g.sections})", (1 - g.target) ** (1 / g.sections)
+    else:
+        budget_formula, budget = f"1 - {g.target}^(1/{g.sections})", 1 - g.target ** (1 / g.sections)
+
+    return [(unit_formula, unit), (life_formula, life), (risk_formula, risk), (budget_formula, budget)]
 
 
 @question(
@@ -441,8 +473,7 @@ def _lights(g: Givens) -> dict[str, float]:
     title="A light on a reef",
 )
 def best_light(g: Givens) -> Key:
-    failure = _lights(g)
-    best = min(failure, key=failure.__getitem__)
+    best = lowest(_lights(g))
     hints = {
         "sealed": "It has the longest mean life, but the question is about one interval. Work out Q for all three.",
         "separate": "No single failure puts it out, but two can, and its lamps are poor. Work out Q for all three.",

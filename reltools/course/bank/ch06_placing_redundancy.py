@@ -1,10 +1,18 @@
 """Questions on chapter 6: the level of redundancy, opens and shorts, interfaces, and parts counts."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import combinations, pairwise, product
+from typing import Any
 
 from ...figures.sketch import Sketch
+from ...formulas import (
+    exponential_reliability,
+    exponential_unreliability,
+    parallel_reliability,
+    parts_count_rate,
+    series_reliability,
+)
 from ...models.blocks.gates import Component, parallel, series
 from ...models.lifetimes import Exponential
 from ...models.model import Model
@@ -23,7 +31,7 @@ from .. import (
     question,
     rounded,
 )
-from .choices import clear_winner, option_key
+from .choices import clear_winner, lowest, option_key
 from .units import YEAR
 
 KINDS = ("resistor", "capacitor", "transistor", "chip")
@@ -59,20 +67,29 @@ KINDS = ("resistor", "capacitor", "transistor", "chip")
     title="A board under a wagon",
 )
 def board_failure(g: Givens) -> Key:
-    def failure(rate: Callable[[str], float], hours: float = g.years * YEAR) -> float:
-        return series(*[Exponential(rate(kind) * 1e-6) for kind in KINDS]).unreliability(hours)
+    def column(table: Mapping[str, Any]) -> list[Any]:
+        return [table[kind] for kind in KINDS]
 
-    def rate(kind: str) -> float:
-        return g.number[kind] * g.vehicle[kind] * g.quality[kind]
+    number, building, vehicle, quality = map(column, (g.number, g.building, g.vehicle, g.quality))
+    ones = [1] * len(KINDS)
 
+    def failure(
+        counts: Sequence[int] = number,
+        rates: Sequence[float] = vehicle,
+        factors: Sequence[float] = quality,
+        hours: float = g.years * YEAR,
+    ) -> float:
+        return exponential_unreliability(hours, parts_count_rate(counts, rates, factors) * 1e-6)
+
+    cumulative_hazard = parts_count_rate(number, vehicle, quality) * 1e-6 * g.years * YEAR
     return Key(
-        failure(rate),
-        (failure(lambda kind: rate(kind) / g.quality[kind]), "The quality factors have been left out."),
-        (failure(lambda kind: rate(kind) / g.number[kind]), "That counts only one part of each kind."),
-        (failure(lambda kind: rate(kind) / g.quality[kind] ** 2), "The quality factors should multiply, not divide."),
-        (failure(lambda kind: rate(kind) * g.building[kind] / g.vehicle[kind]), "Those are the rates for a building."),
-        (failure(rate, hours=g.years), "The rates are per million hours, so the time must be in hours too."),
-        (sum(map(rate, KINDS)) * 1e-6 * g.years * YEAR, "That is λt, which is too large here to stand for Q."),
+        failure(),
+        (failure(factors=ones), "The quality factors have been left out."),
+        (failure(counts=ones), "That counts only one part of each kind."),
+        (failure(factors=[1 / factor for factor in quality]), "The quality factors should multiply, not divide."),
+        (failure(rates=building), "Those are the rates for a building."),
+        (failure(hours=g.years), "The rates are per million hours, so the time must be in hours too."),
+        (cumulative_hazard, "That is λt, which is too large here to stand for Q."),
     )
 
 
@@ -81,16 +98,22 @@ STAGES = "ABCDEF"
 
 def _plant_layouts() -> list[list[str]]:
     """The stages cut into three or four blocks, of which at least one is a single stage."""
-    cuts = (cut for how_many in (2, 3) for cut in combinations(range(1, len(STAGES)), how_many))
-    layouts = ([STAGES[start:end] for start, end in pairwise([0, *cut, len(STAGES)])] for cut in cuts)
-    return [blocks for blocks in layouts if min(map(len, blocks)) == 1]
+    layouts = []
+    for how_many in (2, 3):
+        for cuts in combinations(range(1, len(STAGES)), how_many):
+            blocks = [STAGES[start:end] for start, end in pairwise([0, *cuts, len(STAGES)])]
+            if any(len(block) == 1 for block in blocks):
+                layouts.append(blocks)
+    return layouts
 
 
 def _plant(g: Givens, doubled: Iterable[str], singles: str) -> Model:
-    def block(stages: str) -> Model:
-        return parallel(*[series(*[Component(f"{s}{row}", g.reliability[s]) for s in stages]) for row in (1, 2)])
+    def row(stages: str, number: int) -> Model:
+        return series(*[Component(f"{stage}{number}", g.reliability[stage]) for stage in stages])
 
-    blocks = {stages: block(stages) for stages in doubled} | {s: Component(s, g.reliability[s]) for s in singles}
+    blocks: dict[str, Model] = {stages: parallel(row(stages, 1), row(stages, 2)) for stages in doubled}
+    for stage in singles:
+        blocks[stage] = Component(stage, g.reliability[stage])
     return series(*[blocks[stages] for stages in sorted(blocks)])
 
 
@@ -149,9 +172,14 @@ def _one_way(wiring: Wiring, parts: int, blocks: float, passes: float) -> float:
 
     A part always `blocks` or always `passes` with these probabilities.
     """
+    # Each state of a part has a probability, and says whether the part passes when it should, and when it should not.
     states = [(1 - blocks - passes, True, False), (blocks, False, False), (passes, True, True)]
-    cases = (zip(*case, strict=True) for case in product(states, repeat=parts))
-    return math.fsum(math.prod(chances) for chances, on, off in cases if wiring(on) and not wiring(off))
+    good_cases = []
+    for case in product(states, repeat=parts):
+        chances, when_it_should, when_it_should_not = zip(*case, strict=True)
+        if wiring(when_it_should) and not wiring(when_it_should_not):
+            good_cases.append(math.prod(chances))
+    return math.fsum(good_cases)
 
 
 @question(
@@ -217,7 +245,7 @@ def flasher_reliability(g: Givens) -> Key:
 def _rate_is_not_near_one(g: Givens) -> bool:
     """Or the combiner's reliability would pass for its rate."""
     million_hours = g.months * YEAR / 12 / 1e6
-    q = -math.expm1(-g.modem_rate * million_hours)
+    q = exponential_unreliability(million_hours, g.modem_rate)
     return not 0.97 < math.log((1 - q**2) / (1 - q / g.gain)) / million_hours < 1.015
 
 
@@ -287,11 +315,20 @@ def combiner_rate(g: Givens) -> Key:
 )
 def best_station(g: Givens) -> Key:
     def reliability(modules: Sequence[float], chosen: Sequence[int], interface: float = g.interface) -> float:
-        return math.prod((1 - (1 - r) ** 2) * interface if i in chosen else r for i, r in enumerate(modules))
+        blocks = list(modules)
+        for i in chosen:
+            blocks[i] = parallel_reliability([modules[i], modules[i]]) * interface
+        return series_reliability(blocks)
 
     def best(modules: Sequence[float], counts: Iterable[int], interface: float = g.interface) -> float:
-        choices = (chosen for how_many in counts for chosen in combinations(range(len(modules)), how_many))
+        choices: list[Sequence[int]] = []
+        for how_many in counts:
+            choices += combinations(range(len(modules)), how_many)
         return max(reliability(modules, chosen, interface) for chosen in choices)
+
+    def one_interface(modules: Sequence[float], spares: int) -> float:
+        without_interfaces = best(modules, [spares], interface=1)
+        return without_interfaces * g.interface if spares > 0 else without_interfaces
 
     def worse_than_interface(modules: Sequence[float], spares: int) -> float:
         return best(modules, [min(spares, sum(r < g.interface for r in modules))])
@@ -309,7 +346,7 @@ def best_station(g: Givens) -> Key:
         ),
         (lambda modules, spares: best(modules, [spares], 1), "The interfaces have been left out."),
         (
-            lambda modules, spares: best(modules, [spares], 1) * (g.interface if spares else 1),
+            one_interface,
             "That has one interface for the whole station. Each pair needs its own.",
         ),
         (lambda modules, spares: reliability(modules, range(spares)), "The list is in no order. Which gain the most?"),
@@ -327,10 +364,10 @@ def best_station(g: Givens) -> Key:
 def _predictions(g: Givens) -> dict[str, float]:
     """The chance of failure that each way of working gives."""
     rates = (g.sensor_rate, g.processor_rate, g.selector_rate)
-    sensor, processor, selector = (math.exp(-rate * 1e-6 * g.hours) for rate in rates)
+    sensor, processor, selector = (exponential_reliability(g.hours, rate * 1e-6) for rate in rates)
 
     def pair(r: float) -> float:
-        return 1 - (1 - r) ** 2
+        return parallel_reliability([r, r])
 
     return {
         "summed": 1 - (sensor * processor) ** 2 * selector,
@@ -397,10 +434,12 @@ def _piping_sketch(g: Givens) -> Sketch:
     sketch = Sketch(7.2, 1.5, alt=alt)
     for x, name in zip((0.9, 2.7, 4.5, 6.3), PIPINGS, strict=True):
         sketch.text(x, 1.28, name, fontweight="bold")
-        for y in [0.55] if name == "line" else [0.3, 0.8]:
+        rows = [0.55] if name == "line" else [0.3, 0.8]
+        valves_in_a_row = [x] if name == "branches" else [x - 0.29, x + 0.29]
+        for y in rows:
             sketch.wire((x - 0.78, 0.55), (x - 0.58, 0.55), (x - 0.58, y), (x + 0.58, y))
             sketch.wire((x + 0.58, y), (x + 0.58, 0.55), (x + 0.78, 0.55))
-            for at in [x] if name == "branches" else [x - 0.29, x + 0.29]:
+            for at in valves_in_a_row:
                 sketch.axes.fill(
                     [at - 0.13, at + 0.13, at + 0.13, at - 0.13], [y - 0.1, y + 0.1, y - 0.1, y + 0.1], "k"
                 )
@@ -446,8 +485,7 @@ def _pipings(g: Givens) -> dict[str, float]:
     title="Two valves or four",
 )
 def best_piping(g: Givens) -> Key:
-    failure = _pipings(g)
-    best = min(failure, key=failure.__getitem__)
+    best = lowest(_pipings(g))
     hints = {
         "line": "One valve stuck shut defeats this design. Add up both ways of failing, for all four.",
         "branches": "One valve stuck open defeats this design. Add up both ways of failing, for all four.",

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Sequence
-from itertools import count, product
+from itertools import chain, count, product
 
+from ...formulas import k_of_n_reliability, series_reliability, tmr_reliability
 from ...models.blocks.gates import Component, k_of_n, series
 from ...models.lifetimes import Exponential
 from ...models.model import Model
@@ -24,16 +25,16 @@ from .. import (
     question,
     rounded,
 )
-from .choices import clear_winner, option_key
+from .choices import clear_winner, lowest, option_key
 from .enumeration import Works, chance
-from .formulas import at_least
 from .units import YEAR
 
 NO_VOTER = "The voter has been left out. Every answer passes through it, so it can fail the system by itself."
 
 
 def _exactly(k: int, n: int, r: float) -> float:
-    return at_least(k, n, r) - at_least(k + 1, n, r)
+    """The probability that exactly k of n equal units work."""
+    return math.comb(n, k) * r**k * (1 - r) ** (n - k)
 
 
 @question(
@@ -69,6 +70,14 @@ def interlocking_failure(g: Givens) -> Key:
     )
 
 
+def _lanes(g: Givens) -> list[list[str]]:
+    """The names of the sensors in each lane."""
+    lanes = []
+    for letter, size in zip("ABC", g._sizes, strict=True):
+        lanes.append([f"{letter}{number}" for number in range(1, size + 1)])
+    return lanes
+
+
 def _lock_diagram(g: Givens) -> Model:
     def part(name: str) -> Model:
         return Component(name, g.reliability[name])
@@ -89,10 +98,8 @@ def _lock_diagram(g: Givens) -> Model:
     Probability(),
     givens={
         "_sizes": OneOf(*[sizes for sizes in product((1, 2, 3), repeat=3) if len(set(sizes)) > 1 and sum(sizes) < 7]),
-        "lanes": lambda g: [
-            [f"{lane}{n + 1}" for n in range(size)] for lane, size in zip("ABC", g._sizes, strict=True)
-        ],
-        "_sensors": lambda g: Several([name for lane in g.lanes for name in lane], Between(0.86, 0.99, 0.01)),
+        "lanes": _lanes,
+        "_sensors": lambda g: Several(chain.from_iterable(g.lanes), Between(0.86, 0.99, 0.01)),
         "_voter": Between(0.990, 0.996, 0.001),
         "reliability": lambda g: {**g._sensors, "V": g._voter},
         "pumps": OneOf(4, 5, 6),
@@ -108,7 +115,7 @@ def lock_reliability(g: Givens) -> Key:
     def lanes(needed: int) -> float:
         return chance(lambda up: sum(up.issuperset(lane) for lane in g.lanes) >= needed, g._sensors)
 
-    voter, enough = g.reliability["V"], at_least(g.pumps_needed, g.pumps, g.pump)
+    voter, enough = g.reliability["V"], k_of_n_reliability(g.pumps_needed, g.pumps, g.pump)
     return Key(
         lanes(2) * voter * enough,
         (lanes(2) * enough, NO_VOTER),
@@ -118,7 +125,7 @@ def lock_reliability(g: Givens) -> Key:
             "That counts only the case in which exactly enough pumps work. More than enough will do as well.",
         ),
         (
-            lanes(2) * voter * at_least(1, g.pumps, g.pump),
+            lanes(2) * voter * k_of_n_reliability(1, g.pumps, g.pump),
             "That takes the pumps as parallel, but one pump alone is not enough.",
         ),
     )
@@ -165,7 +172,7 @@ def ship_model(g: Givens) -> Key:
         t: float, sensing: Works, needed: int = g.thrusters_needed, thrusters: int = g.thrusters
     ) -> float:
         r = {name: math.exp(-rate * t) for name, rate in g.rate.items()}
-        thrust = at_least(needed, thrusters, r.pop("thruster"))
+        thrust = k_of_n_reliability(needed, thrusters, r.pop("thruster"))
         return 1 - thrust * chance(sensing, r | {"second converter": r["converter"]})
 
     def majority(up: frozenset[str], supplies: Sequence[str] = ("converter", "converter")) -> bool:
@@ -210,7 +217,7 @@ def ship_model(g: Givens) -> Key:
     title="Strings for a solar array",
 )
 def strings_to_fit(g: Givens) -> Key:
-    fewest = next(n for n in count(g.needed) if at_least(g.needed, n, g.string) >= g.target)
+    fewest = next(n for n in count(g.needed) if k_of_n_reliability(g.needed, n, g.string) >= g.target)
     mean = "That makes the expected number of survivors about enough, so the array will often fall short."
     return Key(
         fewest,
@@ -226,7 +233,7 @@ def _signal_by_signal(stages: Sequence[float], voter: float) -> float:
     """Follow how many of the three lanes are right, through the modules and then the voters of each stage."""
     lanes = {3: 1.0}
     for module in stages:
-        outvoting = sum(p * at_least(2, right, module) for right, p in lanes.items())
+        outvoting = sum(p * k_of_n_reliability(2, right, module) for right, p in lanes.items())
         lanes = {right: outvoting * _exactly(right, 3, voter) for right in (1, 2, 3)}
     return sum(p * right / 3 for right, p in lanes.items())  # just one of the last three voters is used
 
@@ -253,7 +260,7 @@ def _signal_by_signal(stages: Sequence[float], voter: float) -> float:
 )
 def pipeline_reliability(g: Givens) -> Key:
     def votes(modules: Sequence[float]) -> float:
-        return math.prod(at_least(2, 3, module) for module in modules)
+        return series_reliability([tmr_reliability(module) for module in modules])
 
     return Key(
         lambda stages: _signal_by_signal(stages, g.voter),
@@ -308,7 +315,8 @@ def _report(g: Givens) -> str:
 def _claims(g: Givens) -> list[float]:
     used = g.hours / g.mttf
     module = rounded(1 - used if g._flaw == "module" else math.exp(-used), 4)
-    vote = rounded(at_least(2 if g._flaw == "vote" else 3, 5, module), 4)
+    needed = 2 if g._flaw == "vote" else 3
+    vote = rounded(k_of_n_reliability(needed, 5, module), 4)
     needless = module**5 * (1 - g.voter) if g._flaw == "voter" else 0
     return [module, vote, rounded(vote * g.voter + needless, 4)]
 
@@ -380,8 +388,7 @@ def _loggers(g: Givens) -> dict[str, float]:
     title="A logger on the sea bed",
 )
 def best_logger(g: Givens) -> Key:
-    failure = _loggers(g)
-    best = min(failure, key=failure.__getitem__)
+    best = lowest(_loggers(g))
     hints = {
         "screened": "A vote squares a small chance of failure, while screening only divides it. Work out all four.",
         "three": "Another design does better over this stay. Work out all four, each with its own voters.",

@@ -1,12 +1,22 @@
 """Questions on chapter 8: coverage, cold and warm spares, hybrid redundancy and adaptive voting."""
 
 import math
-from collections.abc import Callable
-from itertools import count, pairwise
+from collections.abc import Callable, Sequence
+from itertools import pairwise
 
 from scipy.integrate import quad
-from scipy.special import betainc, gammainc, gammaincc
 
+from ...formulas import (
+    adaptive_tmr_reliability,
+    cold_standby_reliability,
+    cold_standby_unreliability,
+    exponential_reliability,
+    exponential_unreliability,
+    hot_standby_unreliability,
+    k_of_n_reliability,
+    parallel_unreliability,
+    series_unreliability,
+)
 from ...models.blocks.gates import Component, parallel, series
 from ...models.lifetimes import Exponential
 from ...models.model import Model
@@ -28,8 +38,7 @@ from .. import (
     question,
     rounded,
 )
-from .choices import clear_winner, option_key
-from .enumeration import chance
+from .choices import clear_winner, lowest, option_key
 
 
 @question(
@@ -61,7 +70,7 @@ def heading_lost(g: Givens) -> Key:
         return parallel(primary, series(coverage, spare))
 
     coverage = g.noticed * g.switched
-    gyro_dose, spare_dose = 24 * g.days / g.gyro_mttf, 24 * g.days / g.spare_mttf
+    gyro_cumulative_hazard, spare_cumulative_hazard = 24 * g.days / g.gyro_mttf, 24 * g.days / g.spare_mttf
     return Key(
         block(coverage).unreliability(),
         (block(1).unreliability(), "That is a parallel pair, in which the spare always takes over."),
@@ -77,7 +86,7 @@ def heading_lost(g: Givens) -> Key:
         ),
         (block(coverage, hours=g.days).unreliability(), "The MTTFs are in hours, and the voyage is in days."),
         (
-            gyro_dose * (1 - coverage + coverage * spare_dose),
+            hot_standby_unreliability(gyro_cumulative_hazard, spare_cumulative_hazard, coverage),
             "That is a little high. Taking Q as λt is too rough for so long a voyage. Check too that your two ways "
             "to fail do not overlap.",
         ),
@@ -91,11 +100,24 @@ LAYOUTS = (
 )
 
 
+def _stages(g: Givens) -> list[list[list[str]]]:
+    """For each stage, the names of the boxes in each of its branches."""
+    stages = []
+    for stage in g._layout.split():
+        stages.append([list(branch) for branch in stage.split("|")])
+    return stages
+
+
 def _cooling_diagram(g: Givens) -> Model:
     def box(name: str) -> Model:
-        return Component(f"{name} + {g.spares[name]}" if g.spares[name] else name, Exponential(g.rate[name]))
+        label = f"{name} + {g.spares[name]}" if g.spares[name] else name
+        return Component(label, Exponential(g.rate[name]))
 
-    return series(*(parallel(*(series(*map(box, branch)) for branch in stage)) for stage in g.stages))
+    stages = []
+    for stage in g.stages:
+        branches = [series(*map(box, branch)) for branch in stage]
+        stages.append(parallel(*branches))
+    return series(*stages)
 
 
 @question(
@@ -111,7 +133,7 @@ def _cooling_diagram(g: Givens) -> Model:
     AnyModel(times=[300, 2000, 8000, 20_000]),
     givens={
         "_layout": OneOf(*LAYOUTS),
-        "stages": lambda g: [[list(branch) for branch in stage.split("|")] for stage in g._layout.split()],
+        "stages": _stages,
         "_names": lambda g: sorted(filter(str.isalpha, g._layout)),
         "_spared": lambda g: Shuffled(*g._names, keep=2),
         "_counts": Shuffled(1, 2, 3, keep=2),
@@ -127,49 +149,54 @@ def _cooling_diagram(g: Givens) -> Model:
     title="Cooling a gas platform",
 )
 def cooling_model(g: Givens) -> Key:
-    def plant(box_fails: Callable[[int, float], float]) -> Callable[[float], float]:
-        """`box_fails` takes a box's number of spares and the dose, λt, of one unit."""
+    def plant(box_fails: Callable[[float, int, float], float]) -> Callable[[float], float]:
+        """`box_fails` takes the time, the number of units in a box, and the failure rate of one unit."""
 
-        def works(up: frozenset[str]) -> bool:
-            return all(any(up.issuperset(branch) for branch in stage) for stage in g.stages)
+        def unreliability(t: float) -> float:
+            q = {name: box_fails(t, g.spares[name] + 1, rate) for name, rate in g.rate.items()}
 
-        return lambda t: chance(
-            lambda up: not works(up), {name: 1 - box_fails(g.spares[name], rate * t) for name, rate in g.rate.items()}
-        )
+            def branch_fails(branch: Sequence[str]) -> float:
+                return series_unreliability([q[name] for name in branch])
+
+            stages = []
+            for stage in g.stages:
+                stages.append(parallel_unreliability([branch_fails(branch) for branch in stage]))
+            return series_unreliability(stages)
+
+        return unreliability
 
     return Key(
-        plant(lambda spares, dose: gammainc(spares + 1, dose)),
+        plant(cold_standby_unreliability),
         (
-            plant(lambda spares, dose: (-math.expm1(-dose)) ** (spares + 1)),
+            plant(lambda t, n, rate: exponential_unreliability(t, rate) ** n),
             "Your spares are in parallel, so they run from the start. A cold spare saves its life until it is needed.",
         ),
         (
-            plant(lambda spares, dose: gammainc(max(spares, 1), dose)),
+            plant(lambda t, n, rate: cold_standby_unreliability(t, max(n - 1, 1), rate)),
             "The boxes with spares are each a unit short. Count the one that runs first as well.",
         ),
         (
-            plant(lambda spares, dose: -math.expm1(-dose / (spares + 1))),
+            plant(lambda t, n, rate: exponential_unreliability(t, rate / n)),
             "Each box has the right MTTF, but a sum of exponential lives is not exponential.",
         ),
-        (plant(lambda spares, dose: -math.expm1(-dose)), "The spares have been left out."),
+        (plant(lambda t, n, rate: exponential_unreliability(t, rate)), "The spares have been left out."),
     )
 
 
-def _pool_lasts(spares: int, dose: float, coverage: float) -> float:
-    """No failure goes uncovered and, independently of that, the covered ones do not outnumber the spares."""
-    return math.exp(-(1 - coverage) * dose) * float(gammaincc(spares + 1, coverage * dose))
-
-
-def _fewest_spares(dose: float, coverage: float, target: float) -> int:
-    return next(spares for spares in count() if _pool_lasts(spares, dose, coverage) >= target)
+def _fewest_spares(g: Givens, running: int, coverage: float) -> int:
+    """Failures come at the total rate of the running amplifiers, so these act as one unit with cold spares."""
+    rate, spares = running / g.mttf, 0
+    while cold_standby_reliability(g.hours, spares + 1, rate, coverage) < g.target:
+        spares += 1
+    return spares
 
 
 def _coverage_matters(g: Givens) -> bool:
     """The target can be reached, but only with more spares than perfect coverage would need."""
-    dose = g.running * g.hours / g.mttf
-    if (1 - g.coverage) * dose > 0.85 * (1 - g.target):
+    expected_failures = g.running * g.hours / g.mttf
+    if (1 - g.coverage) * expected_failures > 0.85 * (1 - g.target):
         return False
-    return _fewest_spares(dose, g.coverage, g.target) > _fewest_spares(dose, 1, g.target)
+    return _fewest_spares(g, g.running, g.coverage) > _fewest_spares(g, g.running, coverage=1)
 
 
 @question(
@@ -196,18 +223,18 @@ def _coverage_matters(g: Givens) -> bool:
     title="Stocking up for the winter",
 )
 def spares_to_stock(g: Givens) -> Key:
-    dose = g.running * g.hours / g.mttf
-    fewest = _fewest_spares(dose, g.coverage, g.target)
+    expected_failures = g.running * g.hours / g.mttf
+    fewest = _fewest_spares(g, g.running, g.coverage)
     mean = "That is about the expected number of failures, so the shelf would run out in many winters."
     return Key(
         fewest,
-        (_fewest_spares(dose, 1, g.target), "That would be enough if no exchange ever went wrong."),
+        (_fewest_spares(g, g.running, coverage=1), "That would be enough if no exchange ever went wrong."),
         (fewest + 1, "That meets the target, but so do fewer. With S spares you can survive S failures, not S - 1."),
         (fewest + g.running, "That counts the running amplifiers too. The question asks only for the spares."),
-        (math.ceil(dose), mean),
-        (math.floor(dose), mean),
+        (math.ceil(expected_failures), mean),
+        (math.floor(expected_failures), mean),
         (
-            _fewest_spares(dose / g.running, g.coverage, g.target),
+            _fewest_spares(g, running=1, coverage=g.coverage),
             "That is the stock for one running amplifier. All of them draw on the shelf, so their rates add.",
         ),
     )
@@ -238,7 +265,7 @@ def spares_to_stock(g: Givens) -> Key:
 def pumping_reliability(g: Givens) -> Key:
     def both(s: float) -> float:
         """The density of the second failure: either pump has gone already, and the other goes now."""
-        return -2 * math.expm1(-g.main * s) * g.main * math.exp(-g.main * s)
+        return 2 * exponential_unreliability(s, g.main) * g.main * exponential_reliability(s, g.main)
 
     def lasting(
         density: Callable[[float], float] = both,
@@ -318,7 +345,7 @@ def _hybrid_failure(g: Givens) -> dict[str, float]:
     total, majority = g.voting + g.spares, (g.voting + 1) // 2
 
     def failure(needed: int, slices: int) -> float:
-        return 1 - float(betainc(needed, total - needed + 1, g.module)) * g.slice**slices
+        return 1 - k_of_n_reliability(needed, total, g.module) * g.slice**slices
 
     return {
         "majority": failure(total // 2 + 1, total),
@@ -382,16 +409,15 @@ def tender_slip(g: Givens) -> Key:
 
 def _controllers(g: Givens) -> dict[str, float]:
     """Each design's chance of failure."""
-    dose = 24 * g.days / g.mttf
-    r = math.exp(-dose)
-    q = 1 - r
-    # The adaptive trio is lost if the module that it keeps fails: half the time if two fail, and always if all do.
-    trio = 3 * r * q**2 / 2 + q**3
+    hours = 24 * g.days
+    r, q = exponential_reliability(hours, 1 / g.mttf), exponential_unreliability(hours, 1 / g.mttf)
+    pair_fails = series_unreliability([q, q])
+    voter = exponential_reliability(hours, 1 / g.voter_mttf)
     return {
-        "hot": q * (1 - g.hot_coverage * r),
-        "cold": 1 - _pool_lasts(2, dose, g.cold_coverage),
-        "pairs": (1 - r**2) * (1 - g.pair_coverage * r**2),
-        "adaptive": 1 - (1 - trio) * math.exp(-24 * g.days / g.voter_mttf),
+        "hot": hot_standby_unreliability(q, q, g.hot_coverage),
+        "cold": cold_standby_unreliability(hours, 3, 1 / g.mttf, g.cold_coverage),
+        "pairs": hot_standby_unreliability(pair_fails, pair_fails, g.pair_coverage),
+        "adaptive": 1 - adaptive_tmr_reliability(r) * voter,
     }
 
 
@@ -426,8 +452,7 @@ def _controllers(g: Givens) -> dict[str, float]:
     title="A controller for a balloon",
 )
 def best_controller(g: Givens) -> Key:
-    failure = _controllers(g)
-    best = min(failure, key=failure.__getitem__)
+    best = lowest(_controllers(g))
     hints = {
         "hot": "A hot spare can be lost in two ways: by a missed hand-over, and by failing itself. Work out all four.",
         "cold": "More spares do nothing about a failure that is not covered. Work out all four.",

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache, lru_cache
-from itertools import combinations, product
+from itertools import chain, combinations, product
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,14 @@ from scipy.optimize import brentq
 
 from ...figures.diagrams.fault_tree_drawing import fault_tree_diagram
 from ...figures.sketch import Sketch
+from ...formulas import (
+    birnbaum_importance,
+    criticality_importance,
+    cut_sum_bound,
+    parallel_reliability,
+    parallel_unreliability,
+    series_unreliability,
+)
 from ...models.blocks import events
 from ...models.blocks.gates import Component
 from ...models.blocks.networks import network
@@ -33,7 +41,7 @@ from .. import (
     question,
     rounded,
 )
-from .choices import option_key
+from .choices import lowest, option_key
 from .enumeration import Works, cut_sets, subsets, tie_sets
 
 Links = Mapping[str, Sequence[str]]  # each link's two junctions
@@ -72,15 +80,23 @@ TREES = (
 
 
 def _links(shape: str, names: Iterable[str] = LINKS) -> Links:
-    ends = [[{"s": "in", "t": "out"}.get(junction, junction) for junction in link] for link in shape.split()]
-    return dict(sorted(zip(names, ends, strict=True)))
+    names_of_ends = {"s": "in", "t": "out"}
+    links = {}
+    for name, junctions in zip(names, shape.split(), strict=True):
+        links[name] = [names_of_ends.get(junction, junction) for junction in junctions]
+    return dict(sorted(links.items()))
 
 
 def _connects(links: Links) -> Works:
     def works(up: frozenset[str]) -> bool:
-        reached = {"in"}
-        while more := {end for name in up if not reached.isdisjoint(links[name]) for end in links[name]} - reached:
-            reached |= more
+        reached, to_visit = {"in"}, ["in"]
+        while to_visit:
+            junction = to_visit.pop()
+            for name in up:
+                if junction in links[name]:
+                    new = set(links[name]) - reached
+                    reached.update(new)
+                    to_visit.extend(new)
         return "out" in reached
 
     return works
@@ -94,7 +110,11 @@ def _cuts(shape: str) -> Cuts:
 @lru_cache(maxsize=64)
 def _failed_states(cuts: Cuts, names: tuple[str, ...]) -> NDArray[np.bool_]:
     """A row for each state in which the system is down, true where a part has failed."""
-    return np.array([[name in down for name in names] for down in subsets(names) if any(cut <= down for cut in cuts)])
+    rows = []
+    for down in subsets(names):
+        if any(cut <= down for cut in cuts):
+            rows.append([name in down for name in names])
+    return np.array(rows)
 
 
 def _failure(cuts: Cuts, q: Mapping[str, float], **changed: float) -> float:
@@ -104,21 +124,21 @@ def _failure(cuts: Cuts, q: Mapping[str, float], **changed: float) -> float:
 
 
 def _products(sets: Iterable[Iterable[str]], p: Mapping[str, float]) -> list[float]:
-    return [math.prod(p[name] for name in sorted(names)) for names in sets]
-
-
-def _any_of(chances: Iterable[float]) -> float:
-    """The chance of at least one, if they were independent."""
-    return 1 - math.prod(1 - p for p in chances)
+    """For each set, the product of the probabilities of its parts."""
+    products = []
+    for names in sets:
+        products.append(math.prod(p[name] for name in sorted(names)))
+    return products
 
 
 def _opposite(p: Mapping[str, float]) -> dict[str, float]:
     return {name: 1 - value for name, value in p.items()}
 
 
-def _telling(answer: float, *mistakes: tuple[float, str]) -> Key:
+def _key_without_near_misses(answer: float, *mistakes: tuple[float, str]) -> Key:
     """A key without the mistakes that happen, in this student's structure, to come within 2% of the answer."""
-    return Key(answer, *(m for m in mistakes if abs(m[0] - answer) > 0.02 * min(answer, 1 - answer)))
+    margin = 0.02 * min(answer, 1 - answer)
+    return Key(answer, *((wrong, hint) for wrong, hint in mistakes if abs(wrong - answer) > margin))
 
 
 def _network_diagram(g: Givens) -> Model:
@@ -156,17 +176,17 @@ def storm_reliability(g: Givens) -> Key:
     def with_cross(failure: float) -> float:
         return 1 - _failure(cuts, q, **{cross: failure})
 
-    return _telling(
+    return _key_without_near_misses(
         with_cross(q[cross]),
         (with_cross(1), "That leaves out the link between a and b, or counts only the case in which it has failed."),
         (
-            1 - sum(_products(cuts, q)),
+            1 - cut_sum_bound(cuts, q),
             "That is the bound from the sum of the cut sets, or very near it. The question asks for the exact value.",
         ),
         (with_cross(0), "That takes the link between a and b as perfect. Weigh in the case in which it has failed."),
         (with_cross(1 - q[cross]), "The weights are exchanged. The case in which the keystone works has the weight R."),
         (
-            _any_of(_products(tie_sets(_connects(g.links), LINKS), g.reliability)),
+            parallel_reliability(_products(tie_sets(_connects(g.links), LINKS), g.reliability)),
             "That puts the paths in parallel as if they were independent, but they share links.",
         ),
     )
@@ -215,11 +235,11 @@ def _gate_by_gate(tree: Tree, q: Mapping[str, float]) -> float:
     if isinstance(tree, str):
         return q[tree]
     causes = [_gate_by_gate(cause, q) for cause in tree[1:]]
-    return math.prod(causes) if tree[0] == "AND" else _any_of(causes)
+    return parallel_unreliability(causes) if tree[0] == "AND" else series_unreliability(causes)
 
 
 def _avoids(tree: Tree) -> Works:
-    return lambda up: not _gate_by_gate(tree, {name: name not in up for name in EVENTS})
+    return lambda up: _gate_by_gate(tree, {name: 0 if name in up else 1 for name in EVENTS}) == 0
 
 
 @lru_cache(maxsize=64)
@@ -232,7 +252,7 @@ def _multiplied_out(tree: Tree) -> list[frozenset[str]]:
         return [frozenset([tree])]
     causes = [_multiplied_out(cause) for cause in tree[1:]]
     if tree[0] == "OR":
-        return [names for cause in causes for names in cause]
+        return list(chain.from_iterable(causes))
     return [frozenset().union(*choice) for choice in product(*causes)]
 
 
@@ -240,7 +260,9 @@ def _tree_diagram(top: str) -> Callable[[Givens], Sketch]:
     def block(tree: Tree, q: Mapping[str, float]) -> Model:
         if isinstance(tree, str):
             return events.event(tree, Fixed(unreliability=q[tree]))
-        return events.at_least(1 if tree[0] == "OR" else len(tree) - 1, [block(cause, q) for cause in tree[1:]])
+        causes = [block(cause, q) for cause in tree[1:]]
+        needed = 1 if tree[0] == "OR" else len(causes)
+        return events.at_least(needed, causes)
 
     return lambda g: fault_tree_diagram(events.event(top, block(g.tree, g.probability)))
 
@@ -280,8 +302,10 @@ def _dam(g: Givens, chance: float) -> float:
 
 
 def _allowed(g: Givens, top: Callable[[float], float]) -> float:
-    """NaN if that way of finding the top event never meets the target; `_telling` then drops the mistake."""
-    return float(brentq(lambda chance: top(chance) - g.target, 0, 1)) if top(0) < g.target < top(1) else math.nan
+    """NaN if that way of finding the top event never meets the target. The key then leaves out the mistake."""
+    if not top(0) < g.target < top(1):
+        return math.nan
+    return float(brentq(lambda chance: top(chance) - g.target, 0, 1))
 
 
 @question(
@@ -314,10 +338,10 @@ def allowed_probability(g: Givens) -> Key:
 
     allowed = _allowed(g, lambda chance: _dam(g, chance))
     rest = "That forgets the cut sets without this event, which use up part of the target whatever is done to it."
-    return _telling(
+    return _key_without_near_misses(
         allowed,
         (
-            _allowed(g, lambda chance: sum(_products(_tree_cuts(g.tree), changed(chance)))),
+            _allowed(g, lambda chance: cut_sum_bound(_tree_cuts(g.tree), changed(chance))),
             "That comes from the sum of the cut sets. It errs on the safe side, but the exact value is wanted.",
         ),
         (
@@ -337,6 +361,15 @@ def _in_braces(sets: Iterable[Iterable[Any]]) -> str:
     return ", ".join("{{" + ", ".join(map(str, names)) + "}}" for names in sets)
 
 
+def _numbered_cuts(g: Givens) -> list[list[int]]:
+    """The minimal cut sets, with this student's number for each part. The shortest come first."""
+    number = dict(zip(LINKS, g._numbers, strict=True))
+    cuts = []
+    for cut in _cuts(g._shape):
+        cuts.append(sorted(number[name] for name in cut))
+    return sorted(cuts, key=lambda cut: (len(cut), cut))
+
+
 def _braking(g: Givens) -> str:
     return f"""
     The braking system of a cable car has seven parts, numbered 0 to 6, which fail independently. Its minimal cut sets
@@ -346,6 +379,22 @@ def _braking(g: Givens) -> str:
     estimate of inclusion-exclusion, which is a lower bound: allow for every pair of cut sets, but not for triples.
     In its parameter, `q[i]` is the probability that part `i` has failed.
     """
+
+
+def _all_failed(parts: Iterable[int], q: Sequence[float]) -> float:
+    return parallel_unreliability([q[part] for part in parts])
+
+
+def _lower_estimate_by_states(cuts: Sequence[Sequence[int]], q: Sequence[float]) -> float:
+    """The estimate adds a state once for each cut set that has failed in it, and subtracts it once for each pair."""
+    estimate = 0.0
+    for has_failed in product((False, True), repeat=len(q)):
+        down = {part for part in range(len(q)) if has_failed[part]}
+        failed_cuts = len([cut for cut in cuts if down.issuperset(cut)])
+        if failed_cuts > 0:
+            probability = math.prod(q[part] if part in down else 1 - q[part] for part in range(len(q)))
+            estimate += probability * (failed_cuts - math.comb(failed_cuts, 2))
+    return estimate
 
 
 @question(
@@ -362,10 +411,7 @@ def _braking(g: Givens) -> str:
     givens={
         "_shape": OneOf(*NETWORKS),
         "_numbers": Shuffled(*range(7)),
-        "cuts": lambda g: sorted(
-            (sorted(g._numbers[LINKS.index(name)] for name in cut) for cut in _cuts(g._shape)),
-            key=lambda cut: (len(cut), cut),
-        ),
+        "cuts": _numbered_cuts,
     },
     hint="Start from the sum over all the cut sets. For each pair of them, subtract the chance that every part in "
     "their union has failed.",
@@ -373,25 +419,31 @@ def _braking(g: Givens) -> str:
     title="A bound from the other side",
 )
 def lower_estimate(g: Givens) -> Key:
-    states = np.array(list(product((False, True), repeat=7)))
-    failed = sum(states[:, list(cut)].all(axis=1).astype(int) for cut in g.cuts)  # how many cut sets, in each state
-    pairs = failed * (failed - 1) // 2
+    def single_terms(q: Sequence[float]) -> list[float]:
+        return [_all_failed(cut, q) for cut in g.cuts]
 
-    def counting(times: Any) -> Callable[[Any], float]:
-        """The sum that counts each state so many times."""
-        return lambda q: float(np.where(states, q, 1 - q).prod(axis=1) @ times)
+    def singles(q: Sequence[float]) -> float:
+        return sum(single_terms(q))
 
-    def independent(q: Any) -> float:
-        each = [math.prod(q[list(cut)]) for cut in g.cuts]
-        return float(sum(each) - sum(a * b for a, b in combinations(each, 2)))
+    def pairs(q: Sequence[float]) -> float:
+        return sum(_all_failed({*one, *other}, q) for one, other in combinations(g.cuts, 2))
+
+    def independent(q: Sequence[float]) -> float:
+        return singles(q) - sum(a * b for a, b in combinations(single_terms(q), 2))
+
+    def exact(q: Sequence[float]) -> float:
+        return _failure(_cuts(g._shape), {name: q[number] for name, number in zip(LINKS, g._numbers, strict=True)})
 
     return Key(
-        counting(failed - pairs),
+        lambda q: _lower_estimate_by_states(g.cuts, q),
         (independent, "That multiplies the chances of two cut sets. A part that they share must enter only once."),
-        (counting(failed), "That is the upper bound. The pairs have still to be subtracted."),
-        (counting(failed - 2 * pairs), "Each pair has been subtracted twice, once in each order."),
-        (counting(failed + pairs), "The pairs have been added. They were counted twice already, so subtract them."),
-        (counting(failed > 0), "That is the exact unreliability. The question asks you to stop after the pairs."),
+        (singles, "That is the upper bound. The pairs have still to be subtracted."),
+        (lambda q: singles(q) - 2 * pairs(q), "Each pair has been subtracted twice, once in each order."),
+        (
+            lambda q: singles(q) + pairs(q),
+            "The pairs have been added. They were counted twice already, so subtract them.",
+        ),
+        (exact, "That is the exact unreliability. The question asks you to stop after the pairs."),
     )
 
 
@@ -399,12 +451,13 @@ def _findings(g: Givens) -> dict[str, tuple[float, float]]:
     """The figure in each finding of the review: by a sound argument, and by an unsound one."""
     cuts, q = _cuts(g._shape), g.probability
     each, now, without = _products(cuts, q), _failure(cuts, q), _failure(cuts, q, **{g.part: 1})
-    slope = without - _failure(cuts, q, **{g.part: 0})
+    birnbaum = birnbaum_importance(q_if_works=_failure(cuts, q, **{g.part: 0}), q_if_failed=without)
+    short_cuts = [cut for cut in cuts if len(cut) <= 2]
     return {
-        "ceiling": (sum(each), sum(_products((cut for cut in cuts if len(cut) <= 2), q))),
-        "floor": (max(each), _any_of(each)),
-        "share": (slope * q[g.part] / now, slope),
-        "outage": (without, now + slope),
+        "ceiling": (sum(each), sum(_products(short_cuts, q))),
+        "floor": (max(each), series_unreliability(each)),
+        "share": (criticality_importance(birnbaum, q[g.part], now), birnbaum),
+        "outage": (without, now + birnbaum),
     }
 
 
@@ -438,11 +491,19 @@ ARGUMENTS = {  # sound, then unsound
 }
 
 
+def _claims(g: Givens) -> dict[str, float]:
+    claims = {}
+    for name, (sound, unsound) in _findings(g).items():
+        claims[name] = rounded(unsound if name == g._flaw else sound, 3)
+    return claims
+
+
 def _review(g: Givens) -> str:
-    findings = "\n    >\n".join(
-        f"    > *{name.capitalize()}.* {argument[name == g._flaw]} {{claimed[{name}]}}."
-        for name, argument in ARGUMENTS.items()
-    )
+    paragraphs = []
+    for name, (sound, unsound) in ARGUMENTS.items():
+        argument = unsound if name == g._flaw else sound
+        paragraphs.append(f"    > *{name.capitalize()}.* {argument} {{claimed[{name}]}}.")
+    findings = "\n    >\n".join(paragraphs)
     return f"""
     The fire-water system of an oil terminal has seven parts, which fail independently when it is called on. Its minimal
     cut sets are {_in_braces(g.cuts)}.
@@ -468,7 +529,7 @@ def _review(g: Givens) -> str:
         "cuts": lambda g: [sorted(cut) for cut in _cuts(g._shape)],
         "probability": Several(LINKS, Between(0.05, 0.20, 0.01)),
         "part": OneOf(*LINKS),
-        "claimed": lambda g: {name: rounded(pair[name == g._flaw], 3) for name, pair in _findings(g).items()},
+        "claimed": _claims,
     },
     where=_can_be_told_apart,
     points=2,
@@ -489,11 +550,17 @@ def _after_doubling(g: Givens) -> dict[str, float]:
     return {name: _failure(_cuts(g._shape), q, **{name: q[name] ** 2}) for name in LINKS}
 
 
+def _insurers_target(g: Givens) -> float:
+    """Half-way between the results of two routes, so that about `_enough` routes meet it."""
+    risks = sorted(_after_doubling(g).values())
+    return rounded((risks[g._enough - 1] + risks[g._enough]) / 2)
+
+
 def _is_a_real_choice(g: Givens) -> bool:
     """The target is one that an insurer might set, no route is on its edge, and the cheapest of all misses it."""
     after = _after_doubling(g)
     clear = all(abs(failure / g.target - 1) > 0.02 for failure in after.values())
-    return g.target <= 0.05 and clear and after[min(LINKS, key=g.price.__getitem__)] > g.target
+    return g.target <= 0.05 and clear and after[lowest(g.price)] > g.target
 
 
 @question(
@@ -515,7 +582,7 @@ def _is_a_real_choice(g: Givens) -> bool:
         "_prices": Shuffled(*range(40, 200, 10), keep=len(LINKS)),
         "price": lambda g: dict(zip(LINKS, g._prices, strict=True)),
         "_enough": OneOf(2, 3, 4),  # about how many routes will do
-        "target": lambda g: rounded(sum(sorted(_after_doubling(g).values())[g._enough - 1 : g._enough + 1]) / 2),
+        "target": _insurers_target,
     },
     where=_is_a_real_choice,
     picture=_network_diagram,
@@ -524,7 +591,7 @@ def _is_a_real_choice(g: Givens) -> bool:
 )
 def route_to_double(g: Givens) -> Key:
     enough = [name for name, failure in _after_doubling(g).items() if failure <= g.target]
-    best = min(enough, key=g.price.__getitem__)
+    best = lowest({name: g.price[name] for name in enough})
     dear = "That satisfies the insurer, but so does a cheaper one. The greatest gain is not what is asked for."
     short = "That leaves the risk too high. The gain is the route's Birnbaum importance times the rise in its R."
     return Key(best, *((name, dear if name in enough else short) for name in LINKS if name != best))

@@ -9,6 +9,7 @@ from scipy.optimize import brentq
 
 from ...figures.diagrams.state_drawing import state_diagram
 from ...figures.sketch import Sketch
+from ...formulas import exponential_reliability, exponential_unreliability, state_probabilities_after_steps
 from ...models.checks import Array
 from ...models.markov.chain import MarkovChain
 from .. import (
@@ -27,7 +28,7 @@ from .. import (
     Words,
     question,
 )
-from .choices import clear_winner, option_key
+from .choices import clear_winner, lowest, option_key
 
 Arrow = tuple[str, str, float]  # from, to, rate
 
@@ -50,9 +51,9 @@ def _chain(g: Givens) -> MarkovChain:
     return MarkovChain({(source, target): rate for source, target, rate in g.arrows}, start="A", down={"F"})
 
 
-def _key(answer: float, *mistakes: tuple[float, str]) -> Key:
+def _key_without_near_misses(answer: float, *mistakes: tuple[float, str]) -> Key:
     """Leave out a mistake that happens to make next to no difference to this student."""
-    return Key(answer, *(mistake for mistake in mistakes if not math.isclose(mistake[0], answer, rel_tol=0.015)))
+    return Key(answer, *((wrong, hint) for wrong, hint in mistakes if not math.isclose(wrong, answer, rel_tol=0.015)))
 
 
 @question(
@@ -78,18 +79,25 @@ def _key(answer: float, *mistakes: tuple[float, str]) -> Key:
 def stepped_failure(g: Givens) -> Key:
     rates, step = (g.stiffening, g.sudden, g.seizing), g.months / 12
 
-    def failed(a: float, b: float, c: float, steps: int = g.steps, lag: int = 1) -> float:
-        """Sum over the step in which the motor stops being sound."""
-        return sum((1 - a - b) ** k * (b + a * (1 - (1 - c) ** (steps - k - lag))) for k in range(steps))
+    def failed(stiffens: float, fails: float, seizes: float, steps: int = g.steps, two_arrows: bool = False) -> float:
+        """The arguments are chances for one step. With `two_arrows`, a motor can stiffen and seize in the same step."""
+        if two_arrows:
+            stiffens, fails = stiffens * (1 - seizes), fails + stiffens * seizes
+        transition_matrix = [  # from each column to each row: sound, stiff, failed
+            [1 - stiffens - fails, 0, 0],
+            [stiffens, 1 - seizes, 0],
+            [fails, seizes, 1],
+        ]
+        return float(state_probabilities_after_steps(steps, transition_matrix, start=[1, 0, 0])[-1])
 
     a, b, c = (rate * step for rate in rates)
-    return _key(
+    return _key_without_near_misses(
         failed(a, b, c),
         (failed(*rates), "A rate is not a chance. Multiply it by the length of a step, in years."),
         (failed(a, 0, c), "The arrow straight from sound to failed has been left out."),
         (failed(a, b, c, steps=g.steps - 1), "That is one step too few. The starting probabilities are not a step."),
         (
-            failed(a, b, c, lag=0),
+            failed(a, b, c, two_arrows=True),
             "That lets a motor follow two arrows in one step. Find all the new probabilities from the old ones.",
         ),
         (
@@ -97,20 +105,26 @@ def stepped_failure(g: Givens) -> Key:
             "That is the exact probability. The question asks what the spreadsheet's steps give.",
         ),
         (
-            failed(-math.expm1(-a), -math.expm1(-b), -math.expm1(-c)),
+            failed(*[exponential_unreliability(step, rate) for rate in rates]),
             "The spreadsheet uses no exponential. Its chance for one step is just the rate times the step.",
         ),
     )
 
 
 def _rates_out(g: Givens) -> dict[str, float]:
-    return {state: sum(rate for source, _, rate in g.arrows if source == state) for state in "ABCD"}
+    total = dict.fromkeys("ABCD", 0.0)
+    for source, _, rate in g.arrows:
+        total[source] += rate
+    return total
 
 
 def _weights(flows: Array) -> Array:
     """By eigenvectors: entry [i, k] is the weight in state i's probability of the kth exponential, slowest first."""
     exponents, vectors = np.linalg.eig(flows)
-    return (vectors * np.linalg.inv(vectors)[:, 0]).real[:, np.argsort(-exponents.real)]
+    start_in_eigenvectors = np.linalg.inv(vectors)[:, 0]
+    weights = (vectors * start_in_eigenvectors).real
+    slowest_first = np.argsort(-exponents.real)
+    return weights[:, slowest_first]
 
 
 def _splits_simply(g: Givens) -> bool:
@@ -148,7 +162,7 @@ def slowest_weight(g: Givens) -> Key:
     flows = _flows(g.arrows, "ABCDF")[:4, :4]
     weights, out = _weights(flows), -flows.diagonal()
     undivided = np.where(flows > 0, out, flows)  # every arrow given its state's whole rate out
-    return _key(
+    return _key_without_near_misses(
         weights[:, 0].sum(),
         (-weights[:, 0].sum(), "The sign is wrong. Is that the weight in the unreliability, or is a factor reversed?"),
         (
@@ -243,11 +257,11 @@ def arrester_mttf(g: Givens) -> Key:
         return -g.years / math.log1p(-chance_of_failing)
 
     least = brentq(excess, 1, 1e4)
-    return _key(
+    return _key_without_near_misses(
         least,
         (1 / least, "That is the arrester's failure rate. The question asks for its MTTF."),
         (
-            mttf_for(g.risk / -math.expm1(-g.surges * g.years)),
+            mttf_for(g.risk / exponential_unreliability(g.years, g.surges)),
             "That multiplies two chances, as for a parallel pair. A surge does no harm while the arrester works.",
         ),
         (mttf_for(g.risk), "That counts the arrester's failure as the radar's. A surge must still come after it."),
@@ -285,18 +299,16 @@ def flap_reliability(g: Givens) -> Key:
         """No chain: the good rams' lead only shrinks, so it is enough to count the cases at the end."""
 
         def by_cases(n: int, t: float) -> float:
-            r = math.exp(-g.rate * t)
-            return math.fsum(
-                math.comb(n, good)
-                * r**good
-                * (1 - r) ** (n - good)
-                * math.comb(n - good, bad)
-                * (1 - c) ** bad
-                * c ** (n - good - bad)
-                for good in range(n + 1)
-                for bad in range(n - good + 1)
-                if good - drag * bad >= margin
-            )
+            r = exponential_reliability(t, g.rate)
+            total = 0.0
+            for good in range(n + 1):
+                failed = n - good
+                chance_of_good = math.comb(n, good) * r**good * (1 - r) ** failed
+                for resisting in range(failed + 1):
+                    if good - drag * resisting >= margin:
+                        floating = failed - resisting
+                        total += chance_of_good * math.comb(failed, resisting) * (1 - c) ** resisting * c**floating
+            return total
 
         return by_cases
 
@@ -313,10 +325,12 @@ def flap_reliability(g: Givens) -> Key:
 def _compressor_arrows(g: Givens) -> list[Arrow]:
     """B and C are always left at the same total rate, so that only the full test tells the four cases apart."""
     to_d, to_e, to_f = g._from_b
-    from_c = {
-        "first": (to_d, to_e, to_f),
-        "second": (to_d + g._shift, to_e, to_f - g._shift),
-    }.get(g._allowed, (to_d + g._shift, to_e - g._shift, to_f))
+    if g._allowed == "first":
+        from_c = (to_d, to_e, to_f)
+    elif g._allowed == "second":
+        from_c = (to_d + g._shift, to_e, to_f - g._shift)
+    else:
+        from_c = (to_d + g._shift, to_e - g._shift, to_f)
     last = g._last[0] if g._allowed in ("both", "second") else g._last[1]
     return [
         *zip("AA", "BC", g._from_a, strict=True),
@@ -416,8 +430,7 @@ def _pump_designs(g: Givens) -> dict[str, float]:
     title="Pumps for a mine",
 )
 def best_pumps(g: Givens) -> Key:
-    failure = _pump_designs(g)
-    best = min(failure, key=failure.__getitem__)
+    best = lowest(_pump_designs(g))
     hints = {
         "sharing": "Two running pumps give two chances of a first failure, and the survivor goes to its full rate.",
         "standby": "An idle pump does not fail, but a change-over can. Does your chain have an arrow for that?",

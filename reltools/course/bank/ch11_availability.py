@@ -2,16 +2,15 @@
 
 import math
 from collections.abc import Callable, Sequence
-from itertools import accumulate
-from operator import mul
 
 from scipy.optimize import brentq
 
 from ...figures.diagrams.state_drawing import state_diagram
 from ...figures.sketch import Sketch
+from ...formulas import duplex_mttf, duplex_unavailability, instantaneous_availability, steady_state_unavailability
 from ...models.markov.chain import MarkovChain
 from .. import AnyModel, Between, Function, Givens, Key, Number, OneOf, Options, Question, Words, question, rounded
-from .choices import clear_winner, option_key
+from .choices import clear_winner, lowest, option_key
 from .units import YEAR
 
 MINUTES = 60 * YEAR
@@ -19,13 +18,16 @@ MINUTES = 60 * YEAR
 
 def _shares(ratios: Sequence[float]) -> list[float]:
     """The steady state of a row of states, from the ratio of each one's probability to that of the one before."""
-    weights = list(accumulate(ratios, mul, initial=1.0))
+    weights = [1.0]
+    for ratio in ratios:
+        weights.append(weights[-1] * ratio)
     return [weight / sum(weights) for weight in weights]
 
 
 def _one_spare(n: int, rho: float, crews: int = 1) -> float:
     """The unavailability of n running units, of which one may be broken."""
-    return sum(_shares([(n - broken) * rho / min(crews, broken + 1) for broken in range(n)])[2:])
+    ratios = [(n - broken) * rho / min(crews, broken + 1) for broken in range(n)]
+    return sum(_shares(ratios)[2:])  # two or more are broken
 
 
 @question(
@@ -50,7 +52,7 @@ def _one_spare(n: int, rho: float, crews: int = 1) -> float:
 )
 def ticket_downtime(g: Givens) -> Key:
     def downtime(mttr: float) -> float:
-        return YEAR * _shares([mttr / g.mttf])[1]
+        return YEAR * steady_state_unavailability(g.mttf, mttr)
 
     on_site = (g.mending + g.restart) / 60
     mttr = g.unreported + g.travel + on_site
@@ -67,11 +69,25 @@ def ticket_downtime(g: Givens) -> Key:
 
 
 STOPPED = ("tripped", "waiting", "repair")
+OPTIONAL_ARROWS = (  # every combination of the three; the given `_extras` is a place in this list
+    (),
+    ("clears",),
+    ("on site",),
+    ("clears", "on site"),
+    ("patched",),
+    ("clears", "patched"),
+    ("on site", "patched"),
+    ("clears", "on site", "patched"),
+)
 
 
 def _turbine_arrows(g: Givens) -> list[tuple[str, str, float]]:
     """Those that every turbine has, then those that only some do."""
-    optional = [("derated", "full", g._clears), ("tripped", "repair", g._on_site), ("repair", "derated", g._patched)]
+    optional = {
+        "clears": ("derated", "full", g._clears),
+        "on site": ("tripped", "repair", g._on_site),
+        "patched": ("repair", "derated", g._patched),
+    }
     return [
         ("full", "derated", g._derates),
         ("full", "tripped", g._trips),
@@ -80,7 +96,7 @@ def _turbine_arrows(g: Givens) -> list[tuple[str, str, float]]:
         ("tripped", "waiting", g._gives_up),
         ("waiting", "repair", g._arrives),
         ("repair", "full", g._mended),
-        *(arrow for place, arrow in enumerate(optional) if g._extras >> place & 1),
+        *(optional[name] for name in OPTIONAL_ARROWS[g._extras]),
     ]
 
 
@@ -104,7 +120,7 @@ def _turbine_diagram(g: Givens) -> Sketch:
     """,
     Number("hours a year"),
     givens={
-        "_extras": Between(0, 7, 1),  # one bit for each optional arrow
+        "_extras": Between(0, 7, 1),  # which of OPTIONAL_ARROWS
         "_worsens_to": OneOf("waiting", "repair"),
         "_derates": Between(0.001, 0.002, 0.0002),
         "_trips": Between(0.002, 0.005, 0.0005),
@@ -189,7 +205,8 @@ def air_chain(g: Givens) -> Key:
             ("R", "MR" if main_first else "RM"): 1 / g.main_mttf,
         }
         for queue in ("M", "R", "MR", "RM"):
-            rates |= {(queue, queue.replace(unit, "")): 1 / mttr[unit] for unit in queue[:fitters]}
+            for unit in queue[:fitters]:  # each of these is being mended
+                rates[queue, queue.replace(unit, "")] = 1 / mttr[unit]
         return MarkovChain(rates, start="", down={"MR", "RM"})
 
     right = chain()
@@ -268,16 +285,18 @@ def longest_mttr(g: Givens) -> Key:
 )
 def line_mttf(g: Givens) -> Key:
     def mttf(crews: int = 1, shelf_fails: bool = False, short: int = 0) -> Callable[[int, int], float]:
-        def climb(running: int, spares: int) -> float:
+        def time_to_stop(running: int, spares: int) -> float:
             """Add up the mean times to get from each number of broken heads to one more."""
-            total = rung = 0.0
+            total = time_to_one_more = 0.0
             for broken in range(spares + 1 - short):
-                failing = (running + shelf_fails * (spares - broken)) / g.mttf
-                rung = (1 + min(crews, broken) / g.mttr * rung) / failing
-                total += rung
+                at_risk = running + spares - broken if shelf_fails else running
+                failure_rate, repair_rate = at_risk / g.mttf, min(crews, broken) / g.mttr
+                # After a repair, the step before this one has to be made again.
+                time_to_one_more = (1 + repair_rate * time_to_one_more) / failure_rate
+                total += time_to_one_more
             return total
 
-        return climb
+        return time_to_stop
 
     return Key(
         mttf(),
@@ -297,18 +316,19 @@ def _figures(g: Givens) -> dict[str, float]:
     fast = (total + math.sqrt(total**2 - 8 * lam**2)) / 2
     slow, t = 2 * lam**2 / fast, 24 * g.days
     sound = {
-        "shift": lam / (lam + mu) * -math.expm1(-(lam + mu) * g.hours),
-        "downtime": YEAR * _one_spare(2, lam / mu),
-        "mttf": total / (2 * lam**2),
+        "shift": 1 - instantaneous_availability(g.hours, lam, mu),
+        "downtime": YEAR * duplex_unavailability(lam, mu),
+        "mttf": duplex_mttf(lam, mu),
         "campaign": 1 - (fast * math.exp(-slow * t) - slow * math.exp(-fast * t)) / (fast - slow),
     }
     slips = {
-        "shift": lam / (lam + mu),  # the steady state, too soon
+        "shift": steady_state_unavailability(g.mttf, g.mttr),  # the steady state, too soon
         "downtime": YEAR * _one_spare(2, lam / mu, crews=2),  # independence
         "mttf": (2 * lam + mu) / lam**2,  # as if only one blower could fail first
-        "campaign": _one_spare(2, lam / mu),  # unavailability for unreliability
+        "campaign": duplex_unavailability(lam, mu),  # unavailability for unreliability
     }
-    return {name: rounded((slips if name == g._flaw else sound)[name]) for name in sound}
+    figures = sound | {g._flaw: slips[g._flaw]}
+    return {name: rounded(figure) for name, figure in figures.items()}
 
 
 @question(
@@ -404,8 +424,7 @@ def _playout_designs(g: Givens) -> dict[str, float]:
     title="Keeping a station on the air",
 )
 def best_playout(g: Givens) -> Key:
-    down = _playout_designs(g)
-    best = min(down, key=down.__getitem__)
+    best = lowest(_playout_designs(g))
     hints = {
         "pair": "A failure of either running server may be missed. Add that downtime to that of double failures.",
         "cold": "A spare that is switched off cannot fail, but every failure costs a start-up. Count both causes.",

@@ -8,6 +8,12 @@ import numpy as np
 from scipy.special import ndtri
 
 from ...figures.plots.plot import Plot
+from ...formulas import (
+    exponential_maintainability,
+    lognormal_mttr,
+    steady_state_unavailability,
+    unreliability_from_cumulative_hazard,
+)
 from ...models.lifetimes import Lognormal
 from ...models.markov.chain import MarkovChain
 from .. import (
@@ -26,8 +32,8 @@ from .. import (
     question,
     rounded,
 )
+from .chains import Rates, chances_after, rate_matrix
 from .choices import clear_winner, option_key
-from .formulas import Rates, chances_after, rate_matrix
 from .units import YEAR
 
 LOG_STEP = 0.25  # for the trapezoidal rule in ln(time), which is then good to ten figures
@@ -70,10 +76,10 @@ def crane_in_time(g: Givens) -> Key:
     area = sum((hours[i + 1] - hours[i]) * (rates[i] + rates[i + 1]) / 2 for i in range(3))
 
     def finished_after(hours_at_top_rate: float) -> float:
-        return -math.expm1(-g.top_rate * hours_at_top_rate)
+        return exponential_maintainability(hours_at_top_rate, g.top_rate)
 
     return Key(
-        -math.expm1(-area),
+        unreliability_from_cumulative_hazard(area),  # the repair rate plays the part of a hazard
         (finished_after(g.deadline), "That uses the top rate from the moment of failure. It starts at zero."),
         (finished_after(g.deadline - g.start), "That jumps to the top rate once the wait is over. It has to climb."),
         (finished_after(g.deadline - g.full_pace), "That lets no job finish while the rate is climbing. Some do."),
@@ -86,7 +92,7 @@ def _sigma(g: Givens) -> float:
 
 
 def _downtime(g: Givens, mttr: float) -> float:
-    return float(YEAR * mttr / (g.mttf + mttr))
+    return YEAR * steady_state_unavailability(g.mttf, mttr)
 
 
 def _wrong_downtimes(g: Givens) -> list[tuple[float, str]]:
@@ -100,15 +106,16 @@ def _wrong_downtimes(g: Givens) -> list[tuple[float, str]]:
             "That gets the MTTR from the 95th percentile as if the repair rate were constant. The law is lognormal.",
         ),
         (
-            YEAR * g.median * math.exp(sigma**2 / 2) / g.mttf,
+            YEAR * lognormal_mttr(g.median, sigma) / g.mttf,
             "That has the crusher running, and failing, all year. A cycle includes the stoppage.",
         ),
     ]
 
 
 def _each_downtime_differs(g: Givens) -> bool:
-    right = _downtime(g, g.median * math.exp(_sigma(g) ** 2 / 2))
-    return all(b > 1.012 * a for a, b in pairwise(sorted([right, *(wrong for wrong, _ in _wrong_downtimes(g))])))
+    right = _downtime(g, lognormal_mttr(g.median, _sigma(g)))
+    answers = sorted([right, *(wrong for wrong, _ in _wrong_downtimes(g))])
+    return all(larger > 1.012 * smaller for smaller, larger in pairwise(answers))
 
 
 @question(
@@ -214,16 +221,18 @@ def scanner_model(g: Givens) -> Key:
 
 
 def _coverage_for_deadline(g: Givens, untraced_count: bool = True) -> float:
-    quick = -math.expm1(-g.deadline / g.traced_mttr)
-    slow = -math.expm1(-g.deadline / g.untraced_mttr) if untraced_count else 0
+    quick = exponential_maintainability(g.deadline, 1 / g.traced_mttr)
+    slow = exponential_maintainability(g.deadline, 1 / g.untraced_mttr) if untraced_count else 0
     return float((g.on_time - slow) / (quick - slow))
 
 
 def _coverage_for_availability(g: Givens, hardware: bool = True, alarms: bool = True) -> float:
     """The hours down for each hour up are a quadratic in the coverage."""
-    extra, saved = g.test_hardware * hardware, g.untraced_mttr - g.traced_mttr
+    extra = g.test_hardware if hardware else 0
+    false_alarms = g.false_alarms if alarms else 0
+    saved = g.untraced_mttr - g.traced_mttr
     a = extra * saved / g.mttf
-    b = (saved - extra * g.untraced_mttr) / g.mttf - alarms * g.false_alarms / 1000 * g.traced_mttr
+    b = (saved - extra * g.untraced_mttr) / g.mttf - false_alarms / 1000 * g.traced_mttr
     excess = g.untraced_mttr / g.mttf - (1 / g.availability - 1)
     return float(2 * excess / (b + math.sqrt(max(b * b + 4 * a * excess, 0))))
 
@@ -284,7 +293,7 @@ def coverage_needed(g: Givens) -> Key:
             "That gives all the repairs one constant rate, with the mean of the mix. Work out each kind separately.",
         ),
     ]
-    return Key(needed, *(mistake for mistake in mistakes if abs(mistake[0] - needed) > 0.02 * (1 - needed)))
+    return Key(needed, *((wrong, hint) for wrong, hint in mistakes if abs(wrong - needed) > 0.02 * (1 - needed)))
 
 
 @question(
@@ -325,7 +334,9 @@ def further_wait(g: Givens) -> Key:
 
     def area_beyond(t: float) -> float:
         """The area under 1 - M, by quadrature on a logarithmic scale of time."""
-        return float(LOG_STEP * later @ np.exp(-(t + later[:, None]) / mttrs) @ shares)
+        open_at_each_level = np.exp(-(t + later[:, None]) / mttrs)  # a row for each later time
+        widths = LOG_STEP * later
+        return float(widths @ open_at_each_level @ shares)
 
     def further(t: float) -> float:
         return area_beyond(t) / still_open(t)
@@ -428,12 +439,15 @@ def transmitter_mttr(g: Givens) -> Key:
 
 def _stoppages(g: Givens, change: str) -> dict[str, tuple[float, float]]:
     """For each kind of stoppage, its rate while the press runs, and its mean length. Any spare is left out."""
-    failures = {"test": 1 + g.test_hardware, "parts": 1 / g.mttf_gain}.get(change, 1) / g.mttf
-    coverage = g.better_coverage if change == "test" else g.coverage
-    saved = g.call_out if change == "resident" else 0
-    alarms = g.false_alarms / 1000 if change == "test" else 0
+    failures, coverage, alarm_rate, saved = 1 / g.mttf, g.coverage, 0, 0
+    if change == "test":
+        failures, coverage, alarm_rate = (1 + g.test_hardware) / g.mttf, g.better_coverage, g.false_alarms / 1000
+    elif change == "parts":
+        failures = 1 / g.mttf_gain / g.mttf
+    elif change == "resident":
+        saved = g.call_out
     return {
-        "site": (failures * coverage + alarms, g.site_mttr - saved),
+        "site": (failures * coverage + alarm_rate, g.site_mttr - saved),
         "workshop": (failures * (1 - coverage) * (1 - g.sent_on), g.workshop_mttr - saved),
         "factory": (failures * (1 - coverage) * g.sent_on, g.factory_mttr - saved),
     }
@@ -443,15 +457,19 @@ def _press(g: Givens, change: str) -> MarkovChain:
     """The states are pairs: what the press is doing, and whether a spare is away."""
     stoppages = _stoppages(g, change)
     rates: dict[tuple[tuple[str, bool], tuple[str, bool]], float] = {}
-    has_spare = change == "spare"
-    if has_spare:
+    spare_is_away = [False]
+    if change == "spare":
+        spare_is_away.append(True)
         sent, mean = stoppages.pop("factory")
-        rates[("up", False), ("workshop", True)] = rates[("up", True), ("waiting", True)] = sent
+        rates[("up", False), ("workshop", True)] = sent
+        rates[("up", True), ("waiting", True)] = sent
         rates[("waiting", True), ("workshop", True)] = 1 / mean
-        rates |= {((doing, True), (doing, False)): 1 / mean for doing in ("up", *stoppages)}
-    for away in {False, has_spare}:
+        for doing in ("up", *stoppages):
+            rates[(doing, True), (doing, False)] = 1 / mean
+    for away in spare_is_away:
         for level, (rate, mean) in stoppages.items():
-            rates[("up", away), (level, away)], rates[(level, away), ("up", away)] = rate, 1 / mean
+            rates[("up", away), (level, away)] = rate
+            rates[(level, away), ("up", away)] = 1 / mean
     return MarkovChain(rates, start=("up", False), down={state for state, _ in rates if state[0] != "up"})
 
 
@@ -468,7 +486,9 @@ CHANGES = {
 
 
 def _one_change_stands_out(g: Givens) -> bool:
-    lost = {change: sum(rate * mean for rate, mean in _stoppages(g, change).values()) for change in CHANGES}
+    lost = {}
+    for change in CHANGES:
+        lost[change] = sum(rate * mean for rate, mean in _stoppages(g, change).values())
     sent, away = _stoppages(g, "spare")["factory"]
     lost["spare"] -= sent * (away - g.workshop_mttr) / (1 + sent * away)
     return clear_winner(lost.values(), factor=1.08)

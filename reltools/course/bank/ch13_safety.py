@@ -5,10 +5,17 @@ from collections.abc import Callable, Mapping
 from itertools import pairwise
 
 import numpy as np
-from scipy.special import betainc
 
 from ...figures.diagrams.state_drawing import state_diagram
 from ...figures.sketch import Sketch
+from ...formulas import (
+    approximate_average_pfd,
+    exponential_unreliability,
+    k_of_n_unreliability,
+    series_unreliability,
+    simplex_safety,
+    unreliability_from_cumulative_hazard,
+)
 from ...models.markov.chain import MarkovChain
 from .. import (
     AnyModel,
@@ -27,8 +34,8 @@ from .. import (
     question,
     rounded,
 )
+from .chains import Rates, chances_after, rate_matrix
 from .choices import clear_winner, option_key
-from .formulas import Rates, chances_after, rate_matrix
 from .units import WEEK, YEAR
 
 SAFE, UNSAFE = "failed safe", "failed unsafe"
@@ -41,7 +48,7 @@ def _unsafe_by(rates: Rates, t: float) -> float:
 
 
 def _average(pfd: Callable[[np.ndarray], np.ndarray], interval: float) -> float:
-    """Over one tooth, by Gaussian quadrature, which is exact to rounding on so smooth a curve."""
+    """Over one test interval, by Gaussian quadrature, which is exact to rounding on so smooth a curve."""
     return float(WEIGHTS @ pfd(interval * (NODES + 1) / 2) / 2)
 
 
@@ -81,8 +88,9 @@ PARTS = ("flame sensor", "processor", "valve driver")
 )
 def burner_safety(g: Givens) -> Key:
     def safety(coverage: Mapping[str, float], hours: float = g.years * YEAR, stops: bool = True) -> float:
-        rates = {("working", part): stops * g.rate[part] * 1e-6 * coverage[part] for part in PARTS}
-        rates["working", UNSAFE] = sum(g.rate[part] * 1e-6 * (1 - coverage[part]) for part in PARTS)
+        rates = {("working", UNSAFE): sum(g.rate[part] * 1e-6 * (1 - coverage[part]) for part in PARTS)}
+        if stops:
+            rates["working", SAFE] = sum(g.rate[part] * 1e-6 * coverage[part] for part in PARTS)
         return 1 - _unsafe_by(rates, hours)
 
     return Key(
@@ -98,7 +106,7 @@ def burner_safety(g: Givens) -> Key:
             "That takes the plain average of the three coverages. The parts do not fail equally often.",
         ),
         (
-            math.prod(1 + (1 - g.coverage[p]) * math.expm1(-g.rate[p] * 1e-6 * g.years * YEAR) for p in PARTS),
+            math.prod(simplex_safety(g.years * YEAR, g.rate[part] * 1e-6, g.coverage[part]) for part in PARTS),
             "That multiplies the parts' own safeties, as if each ran on alone. A safe failure of one stops them all.",
         ),
     )
@@ -120,6 +128,16 @@ WAYS_OUT = {
     f"blind to {SAFE}": Between(0.10, 0.30, 0.05),
 }
 ARROWS = ALWAYS | WAYS_BACK | WAYS_OUT
+
+
+def _chosen_arrows(g: Givens) -> list[tuple[str, str, float]]:
+    """Each arrow that this student has, as (from, to, rate)."""
+    arrows = []
+    for n, arrow in enumerate(ARROWS):
+        if arrow in ALWAYS or arrow in g._back or arrow in g._out:
+            source, target = arrow.split(" to ")
+            arrows.append((source, target, getattr(g, f"_rate{n}")))
+    return arrows
 
 
 def _arrows(g: Givens) -> Rates:
@@ -157,11 +175,7 @@ def _endings(g: Givens) -> list[float]:
         "_number_out": OneOf(1, 2),
         "_out": lambda g: Shuffled(*WAYS_OUT, keep=g._number_out),
         **{f"_rate{n}": draw for n, draw in enumerate(ARROWS.values())},
-        "arrows": lambda g: [
-            (*arrow.split(" to "), getattr(g, f"_rate{n}"))
-            for n, arrow in enumerate(ARROWS)
-            if arrow in (*ALWAYS, *g._back, *g._out)
-        ],
+        "arrows": _chosen_arrows,
     },
     where=lambda g: all(b > 1.04 * a for a, b in pairwise(sorted(_endings(g)))),  # so that each mistake shows
     picture=_door_diagram,
@@ -212,15 +226,18 @@ def door_safety(g: Givens) -> Key:
 def hoist_model(g: Givens) -> Key:
     caught, missed = g.rate * g.coverage, g.rate * (1 - g.coverage)
 
-    def unsafe(units: int = 2, alone: float = 0, repair: bool = True, restart: bool = True) -> Rates:
+    def unsafe(
+        units: int = 2, alone: float = 0, repair_rate: float = 1 / g.repair, restart_rate: float = 1 / g.restart
+    ) -> Rates:
+        """`alone` is the share of a lone unit's missed failures that the comparator catches."""
         return {
             ("working", "alone"): units * caught,
             ("working", SAFE): units * missed * g.comparator,
             ("working", UNSAFE): units * missed * (1 - g.comparator),
-            ("alone", "working"): repair / g.repair,
+            ("alone", "working"): repair_rate,
             ("alone", SAFE): caught + missed * alone,
             ("alone", UNSAFE): missed * (1 - alone),
-            (SAFE, "working"): restart / g.restart,
+            (SAFE, "working"): restart_rate,
         }
 
     stops_count = MarkovChain(unsafe(), start="working", down={SAFE, UNSAFE})
@@ -229,8 +246,8 @@ def hoist_model(g: Givens) -> Key:
         (stops_count, "Your chain counts a safe stop as down, so it gives the hoist's reliability and not its safety."),
         (lambda t: _unsafe_by(unsafe(units=1), t), "While both units are running, either of them can fail."),
         (lambda t: _unsafe_by(unsafe(alone=g.comparator), t), "The comparator cannot help a unit that runs alone."),
-        (lambda t: _unsafe_by(unsafe(repair=False), t), "The unit that was switched out never comes back."),
-        (lambda t: _unsafe_by(unsafe(restart=False), t), "Your hoist stays stopped. A restart puts it at risk again."),
+        (lambda t: _unsafe_by(unsafe(repair_rate=0), t), "The unit that was switched out never comes back."),
+        (lambda t: _unsafe_by(unsafe(restart_rate=0), t), "Your hoist stays stopped. A restart puts it at risk again."),
     )
 
 
@@ -243,9 +260,11 @@ def _weeks(
     limit: float = 0.01,
 ) -> float:
     """The root of a quadratic. `vote` and `straight` are the averages of u² and u, for u from 0 to 1."""
-    beta = g.beta * common
-    a = vote * {"1oo2": 1, "2oo3": 3}[g.vote] * ((1 - beta) * g.switch_rate * 1e-6) ** 2
-    b = straight * (beta * g.switch_rate + valve * g.valve_rate) * 1e-6
+    beta = g.beta if common else 0
+    valve_rate = g.valve_rate if valve else 0
+    pairs = 1 if g.vote == "1oo2" else 3
+    a = vote * pairs * ((1 - beta) * g.switch_rate * 1e-6) ** 2
+    b = straight * (beta * g.switch_rate + valve_rate) * 1e-6
     allowed = limit - g.logic
     return float(2 * allowed / (b + math.sqrt(b * b + 4 * a * allowed)) / WEEK)
 
@@ -304,7 +323,7 @@ def longest_interval(g: Givens) -> Key:
         ),
     ]
     taken = {right, *(wrong for wrong, _ in mistakes)}  # whole weeks can hide a small mistake
-    return Key(right, *mistakes, *(mistake for mistake in others if mistake[0] not in taken))
+    return Key(right, *mistakes, *((wrong, hint) for wrong, hint in others if wrong not in taken))
 
 
 @question(
@@ -334,11 +353,16 @@ def valve_pfd(g: Givens) -> Key:
     found, hidden = rate * g.found, rate * (1 - g.found)
 
     def exact(n: int) -> float:
-        starts = np.arange(n)[:, None] * g.overhaul / n
-        return _average(lambda t: -np.expm1(-rate * t - hidden * starts).mean(axis=0), g.overhaul / n)
+        starts = np.arange(n)[:, None] * g.overhaul / n  # a row for each interval
+
+        def mean_pfd(t: np.ndarray) -> np.ndarray:
+            """At a time t after a test. The hidden faults have also had all the earlier intervals in which to arise."""
+            return unreliability_from_cumulative_hazard(rate * t + hidden * starts).mean(axis=0)
+
+        return _average(mean_pfd, g.overhaul / n)
 
     def alone(rate: float, interval: float) -> float:
-        return _average(lambda t: -np.expm1(-rate * t), interval)
+        return _average(lambda t: exponential_unreliability(t, rate), interval)
 
     def apart(n: int) -> tuple[float, float]:
         return alone(found, g.overhaul / n), alone(hidden, g.overhaul)
@@ -349,7 +373,7 @@ def valve_pfd(g: Givens) -> Key:
         (lambda n: alone(rate, g.overhaul / n), "That lets a partial-stroke test find every fault."),
         (lambda n: sum(apart(n)), "Adding the two kinds counts twice the time for which the valve has both."),
         (
-            lambda n: 1 - math.prod(1 - pfd for pfd in apart(n)),
+            lambda n: series_unreliability(apart(n)),
             "That averages each kind and then combines them. Combine them at each moment, and average afterwards.",
         ),
     )
@@ -363,8 +387,8 @@ def _figures(g: Givens) -> dict[str, float]:
         "order": ways * (x / 2) ** dead,
         "peak": ways * x**dead,
         "ways": x**dead / (dead + 1),
-        "vote": math.comb(4, g.needed) * x**g.needed / (g.needed + 1),
-        "none": ways * x**dead / (dead + 1),
+        "vote": approximate_average_pfd(dead, 4, g.rate * 1e-6, g.interval),
+        "none": approximate_average_pfd(g.needed, 4, g.rate * 1e-6, g.interval),
     }
 
 
@@ -416,9 +440,11 @@ VOTES = {"1oo1": (1, 1), "1oo2": (1, 2), "2oo2": (2, 2), "2oo3": (2, 3)}
 def _yearly_cost(g: Givens, vote: str) -> float:
     """With the exact PFD and the exact race against repair, where the solution approximates both."""
     m, n = VOTES[vote]
-    pfd = _average(lambda t: betainc(n - m + 1, m, -np.expm1(-g.hidden * t)), 1)
-    others = (n - 1) * g.spurious
-    trips = n * g.spurious * (1 if m == 1 else others / (others + YEAR / g.repair))
+    pfd = _average(lambda t: k_of_n_unreliability(m, n, exponential_unreliability(t, g.hidden)), 1)
+    trips = n * g.spurious
+    if m == 2:  # another channel must also call before the first is repaired
+        others = (n - 1) * g.spurious
+        trips *= others / (others + YEAR / g.repair)
     return float(g.demands * pfd * g.wreck + trips * g.stop + n * g.upkeep)
 
 

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from itertools import compress, product
+from itertools import product
 
 from scipy.optimize import brentq
-from scipy.special import betainc
 
+from ...formulas import eckhardt_lee_probability, exponential_unreliability, k_of_n_unreliability, series_unreliability
 from ...models.blocks.gates import k_of_n, series
 from ...models.lifetimes import Exponential
 from .. import (
@@ -24,15 +24,10 @@ from .. import (
     question,
     rounded,
 )
-from .choices import clear_winner, option_key
+from .choices import clear_winner, lowest, option_key
 from .units import YEAR
 
 COUNTED_TWICE = "The shared failures are counted twice. They are part of each unit's total rate, and not added to it."
-
-
-def _fewer_than(k: int, n: int, q: float) -> float:
-    """The chance that fewer than k of n independent units work, if each has failed with probability q."""
-    return float(betainc(n - k + 1, k, q)) if k <= n else 1.0
 
 
 def _ventilation(g: Givens, own: float, shared: float, needed: int) -> float:
@@ -43,7 +38,7 @@ def _ventilation(g: Givens, own: float, shared: float, needed: int) -> float:
 
 
 def _both_causes_matter(g: Givens) -> bool:
-    by_themselves = _fewer_than(g.fans_needed, g.fans, -math.expm1(-g.fan_rate * 1e-6 * g.hours))
+    by_themselves = k_of_n_unreliability(g.fans_needed, g.fans, exponential_unreliability(g.hours, g.fan_rate * 1e-6))
     return 0.2 < by_themselves / (g.beta * g.fan_rate * 1e-6 * g.hours) < 2
 
 
@@ -120,7 +115,7 @@ def ventilation_failure(g: Givens) -> Key:
 )
 def both_wrong(g: Givens) -> Key:
     kinds = list(zip(g.share, g.difficulty, strict=True))
-    mean = sum(share * p for share, p in kinds)
+    mean = eckhardt_lee_probability(1, g.share, g.difficulty)
     variance = sum(share * (p - mean) ** 2 for share, p in kinds)
     return Key(
         mean**2 + variance,
@@ -169,13 +164,21 @@ def both_wrong(g: Givens) -> Key:
 def drainage_model(g: Givens) -> Key:
     def flooded(t: float, surge: float, fall: float, own: float) -> float:
         """By total probability, over every set of chambers that may be left."""
-        q_surge, q_fall, q_own = (-math.expm1(-share * g.pump_rate * t) for share in (surge, fall, own))
-        too_few = sum(
-            math.prod(1 - q_fall if stands else q_fall for stands in standing)
-            * _fewer_than(g.pumps_needed, sum(compress(g.pumps_in_chamber, standing)), q_own)
-            for standing in product((True, False), repeat=len(g.pumps_in_chamber))
-        )
-        return q_surge + (1 - q_surge) * too_few
+        q_surge, q_fall, q_own = (exponential_unreliability(t, share * g.pump_rate) for share in (surge, fall, own))
+        too_few = 0.0
+        for standing in product((True, False), repeat=len(g.pumps_in_chamber)):
+            chance_of_case, pumps_left = 1.0, 0
+            for stands, pumps in zip(standing, g.pumps_in_chamber, strict=True):
+                if stands:
+                    chance_of_case *= 1 - q_fall
+                    pumps_left += pumps
+                else:
+                    chance_of_case *= q_fall
+            if pumps_left < g.pumps_needed:
+                too_few += chance_of_case
+            else:
+                too_few += chance_of_case * k_of_n_unreliability(g.pumps_needed, pumps_left, q_own)
+        return series_unreliability([q_surge, too_few])
 
     surge, fall = g.surge_share, g.fall_share
     own = 1 - surge - fall
@@ -238,10 +241,10 @@ def _shocks_take_part_of_the_allowance(g: Givens) -> bool:
 )
 def largest_beta(g: Givens) -> Key:
     key, spared = _largest_beta(g), _largest_beta(g, survivor_spared=True)
-    no_shock = (spared, "That spares the lone survivor from shocks. Either kind of failure will stop it.")
-    return Key(
-        key,
-        *[no_shock] * (spared > 1.015 * key),  # otherwise it is too small a slip to tell
+    mistakes = []
+    if spared > 1.015 * key:  # otherwise it is too small a slip to tell
+        mistakes.append((spared, "That spares the lone survivor from shocks. Either kind of failure will stop it."))
+    mistakes += [
         (
             g.unit_mttf_hours / (g.target_years * YEAR),
             "That gives the whole allowance to shocks. The store also fails if one unit stops while the other is "
@@ -250,7 +253,8 @@ def largest_beta(g: Givens) -> Key:
         (_largest_beta(g, shocks=2), "That doubles the rate of shocks. Both units see the same ones."),
         (_largest_beta(g, first_failures=1), "While both units run, either of the two may be the first to fail."),
         (100 * key, "That looks like a percentage. Give β as a fraction, from 0 to 1."),
-    )
+    ]
+    return Key(key, *mistakes)
 
 
 def _at_least_wrong(least: int, picks: int, wrong: int, pool: int) -> float:
@@ -304,12 +308,12 @@ def vote_failure(g: Givens) -> Key:
     return Key(
         lambda tests, n: picked(tests, n, n // 2 + 1),
         (
-            lambda tests, n: _fewer_than(n // 2 + 1, n, mean(tests, difficulties(tests))),
+            lambda tests, n: k_of_n_unreliability(n // 2 + 1, n, mean(tests, difficulties(tests))),
             "That averages first and then takes the versions as independent, which is the mistake of p². They share "
             "each test, so solve each test first.",
         ),
         (
-            lambda tests, n: mean(tests, [_fewer_than(n // 2 + 1, n, q) for q in difficulties(tests)]),
+            lambda tests, n: mean(tests, [k_of_n_unreliability(n // 2 + 1, n, q) for q in difficulties(tests)]),
             "That lets the same version be picked twice. A test that only one version got wrong cannot defeat a vote "
             "of three.",
         ),
@@ -413,7 +417,12 @@ def _misses(g: Givens) -> dict[str, float]:
         "images": [g.image_misses] * 2,
         "mixed": [g.echo_misses, g.image_misses],
     }
-    return {name: sum(map(math.prod, zip(g.share, *versions, strict=True))) for name, versions in designs.items()}
+    misses = {}
+    for name, programs in designs.items():
+        # For each kind of crack: its share, times the chance that each of the programs misses it.
+        by_kind = [math.prod(factors) for factors in zip(g.share, *programs, strict=True)]
+        misses[name] = sum(by_kind)
+    return misses
 
 
 @question(
@@ -460,8 +469,7 @@ def _misses(g: Givens) -> dict[str, float]:
     title="Finding cracks in rails",
 )
 def best_inspection(g: Givens) -> Key:
-    misses = _misses(g)
-    best = min(misses, key=misses.__getitem__)
+    best = lowest(_misses(g))
     hints = {
         "three": "Cubing the mean flatters three programs, which share each crack. Solve each kind of crack first.",
         "studied": "The study helps with welds alone, and another design does better here. Work out all four.",

@@ -8,6 +8,12 @@ from statistics import fmean
 from scipy.optimize import brentq
 
 from ...figures.plots.plot import Plot
+from ...formulas import (
+    cold_standby_reliability,
+    exponential_reliability,
+    exponential_unreliability,
+    jelinski_moranda_rate,
+)
 from .. import (
     AnyModel,
     Between,
@@ -24,7 +30,7 @@ from .. import (
     question,
     rounded,
 )
-from .choices import clear_winner, option_key
+from .choices import clear_winner, lowest, option_key
 
 LUCK = Between(0.005, 0.995, 0.001)  # the chance that an interval would have been longer than it was
 
@@ -46,8 +52,15 @@ def _malfunctioned(t: float, program: float, upset: float, revealed: float, repa
     return (slow * math.expm1(-(fast + program) * t) - fast * math.expm1(-(slow + program) * t)) / (fast - slow)
 
 
+def _program_is_clean(t: float, defective: float, rate: float) -> float:
+    """Z(t) for a program that has a defect with the probability `defective`, and then malfunctions at this rate."""
+    return 1 - defective * exponential_unreliability(t, rate)
+
+
 def _per_parcel(g: Givens, shares: Sequence[float] = ()) -> float:
-    return math.fsum(w * bad / n for w, bad, n in zip(shares or g.share, g.malfunctions, g.tested, strict=True))
+    """The chance of a malfunction on one parcel. Without `shares`, it is for the depot's mix of labels."""
+    kinds = zip(shares or g.share, g.malfunctions, g.tested, strict=True)
+    return math.fsum(share * malfunctions / tested for share, malfunctions, tested in kinds)
 
 
 @question(
@@ -87,9 +100,7 @@ def clean_shift(g: Givens) -> Key:
     pooled = sum(g.malfunctions) / sum(g.tested)
     key = (1 - p) ** parcels
     unmixed = sum(w * (1 - bad / n) ** parcels for w, bad, n in zip(g.share, g.malfunctions, g.tested, strict=True))
-    one_kind = (unmixed, "That gives a whole shift one kind of label. The kind is drawn afresh for every parcel.")
-    return Key(
-        key,
+    mistakes = [
         ((1 - pooled) ** parcels, "That is for the mix of labels in the test. The depot has a different profile."),
         (
             (1 - _per_parcel(g, (1 / 3,) * 3)) ** parcels,
@@ -97,13 +108,19 @@ def clean_shift(g: Givens) -> Key:
         ),
         ((1 - p) ** g.parcels_per_hour, "That is for one hour, and the question asks about a whole shift."),
         (1 - p * parcels, "That is 1 − λt, which will do only when λt is small. Use the exponential law."),
-        *[one_kind] * (unmixed > 1.015 * key),  # otherwise it is too small a slip to tell
-    )
+    ]
+    if unmixed > 1.015 * key:  # otherwise it is too small a slip to tell
+        hint = "That gives a whole shift one kind of label. The kind is drawn afresh for every parcel."
+        mistakes.append((unmixed, hint))
+    return Key(key, *mistakes)
 
 
 def _erlang_cut(n: int, above: float) -> float:
-    """From the chapter's sum, where the solution asks SciPy for the gamma distribution."""
-    return float(brentq(lambda x: math.exp(-x) * sum(x**j / math.factorial(j) for j in range(n)) - above, 0, 100))
+    """The x that a sum of n exponential times, each of mean 1, exceeds with the probability `above`.
+
+    That sum is the lifetime of n units in cold standby. The solution asks SciPy for the gamma distribution instead.
+    """
+    return float(brentq(lambda x: cold_standby_reliability(x, n, rate=1) - above, 0, 100))
 
 
 def _night_key(g: Givens) -> Key:
@@ -134,7 +151,8 @@ def _has_improved(g: Givens) -> bool:
 
 def _slips_show(key: Key) -> bool:
     """No mistake, nor the complement, may land on the right answer by chance."""
-    return all(abs(wrong / key.answer - 1) > 0.015 for wrong in (1 - key.answer, *(m[0] for m in key.mistakes)))
+    wrong_answers = [1 - key.answer, *(wrong for wrong, _ in key.mistakes)]
+    return all(abs(wrong / key.answer - 1) > 0.015 for wrong in wrong_answers)
 
 
 @question(
@@ -208,14 +226,14 @@ def camera_model(g: Givens) -> Key:
         (lambda t: down(t, a=0), "In your model the program is always correct. It may start with a defect."),
         (lambda t: down(t, repair=0), "The repair of the memory has been left out."),
         (
-            lambda t: 1 - (1 + g.defective * math.expm1(-g.program_rate * t)) * math.exp(-g.upset_rate * t),
+            lambda t: 1 - _program_is_clean(t, g.defective, g.program_rate) * exponential_reliability(t, g.upset_rate),
             "That counts every upset as a malfunction. An upset is only a defect, and must wait for an input.",
         ),
     )
 
 
-def _exposure(intervals: Sequence[int], defects: float) -> float:
-    """W, as each found defect's time in hiding plus the whole record for each that is left."""
+def _time_at_risk(intervals: Sequence[int], defects: float) -> float:
+    """W, the total for all the defects: the time until each was found, and the whole record for each that is left."""
     return sum(accumulate(intervals)) + (defects - len(intervals)) * sum(intervals)
 
 
@@ -224,7 +242,7 @@ def _fractional_fit(intervals: Sequence[int]) -> float:
     k = len(intervals)
 
     def slope(d: float) -> float:
-        return sum(1 / (d - gone) for gone in range(k)) - k * sum(intervals) / _exposure(intervals, d)
+        return sum(1 / (d - gone) for gone in range(k)) - k * sum(intervals) / _time_at_risk(intervals, d)
 
     return float(brentq(slope, k + 4, k + 15)) if slope(k + 4) > 0 > slope(k + 15) else 0
 
@@ -233,7 +251,7 @@ def _has_work_to_do(g: Givens) -> bool:
     fit, k = _fractional_fit(g.intervals), len(g.intervals)
     if not fit or abs(fit - round(fit)) > 0.35:  # so that the nearest whole number is also the likeliest
         return False
-    allowed = _exposure(g.intervals, round(fit)) / k / g.target_hours
+    allowed = _time_at_risk(g.intervals, round(fit)) / k / g.target_hours
     return 1 < allowed < round(fit) - k - 2 and 0.15 < allowed % 1 < 0.85
 
 
@@ -270,24 +288,30 @@ def _running_count(g: Givens) -> Plot:
 )
 def further_testing(g: Givens) -> Key:
     fit, k = _fractional_fit(g.intervals), len(g.intervals)
-    left, hiding = round(fit) - k, _exposure(g.intervals, round(fit)) / k
-    allowed = math.floor(hiding / g.target_hours)
+    left = round(fit) - k
+    time_to_find_one = _time_at_risk(g.intervals, round(fit)) / k  # 1/φ
+    allowed = math.floor(time_to_find_one / g.target_hours)
 
     def hours(start: int, end: int) -> float:
-        return sum(hiding / present for present in range(start, end, -1))
+        """The mean time for the number of defects to fall from `start` to `end`."""
+        rates = [jelinski_moranda_rate(i, start, 1 / time_to_find_one) for i in range(1, start - end + 1)]
+        return sum(1 / rate for rate in rates)
 
     key = hours(left, allowed)
-    mismatched = key * _exposure(g.intervals, fit) / k / hiding
-    wrong_phi = (mismatched, "That φ belongs to a fractional D. Work it out again for your whole number.")
-    return Key(
-        key,
+    mistakes = [
         (hours(left, 0), "That is the time to find every defect. The target is met while some remain."),
         (hours(left, allowed + 1), "That stops one defect too soon, while the mean time is still below the target."),
         (hours(left, allowed - 1), "That includes the wait for one more defect after the target has been met."),
         (hours(left + 1, allowed), "That starts from the rate in the last interval, whose defect has now gone."),
-        ((left - allowed) * hiding / left, "That keeps today's rate throughout. Each removal lengthens the next wait."),
-        *[wrong_phi] * (abs(mismatched / key - 1) > 0.015),  # otherwise it is too small a slip to tell
-    )
+        (
+            (left - allowed) * time_to_find_one / left,
+            "That keeps today's rate throughout. Each removal lengthens the next wait.",
+        ),
+    ]
+    mismatched = key * _time_at_risk(g.intervals, fit) / k / time_to_find_one
+    if abs(mismatched / key - 1) > 0.015:  # otherwise it is too small a slip to tell
+        mistakes.append((mismatched, "That φ belongs to a fractional D. Work it out again for your whole number."))
+    return Key(key, *mistakes)
 
 
 @question(
@@ -323,12 +347,18 @@ def fading_score(g: Givens) -> Key:
         intervals: Sequence[int], fade: float, ahead: int = 1, backwards: bool = False, by_count: bool = False
     ) -> list[float]:
         """Each step's z less its outcome. The weighted sums are carried from step to step."""
-        count, total, chances = 0.0, 0.0, []
+        total_weight, weighted_sum, chances = 0.0, 0.0, []
         for i, t in enumerate(intervals):
-            old, new = (1, fade**i) if backwards else (fade, 1)
-            count, total = old * count + new, old * total + new * t
-            chances.append(math.exp(-g.horizon * (i + 1 if by_count else count) / total))
-        return [chances[i - ahead] - (intervals[i] > g.horizon) for i in range(1, len(intervals))]
+            if backwards:
+                total_weight += fade**i
+                weighted_sum += fade**i * t
+            else:
+                total_weight = fade * total_weight + 1
+                weighted_sum = fade * weighted_sum + t
+            divisor = i + 1 if by_count else total_weight
+            chances.append(math.exp(-g.horizon * divisor / weighted_sum))
+        outcomes = [1 if t > g.horizon else 0 for t in intervals]
+        return [chances[i - ahead] - outcomes[i] for i in range(1, len(intervals))]
 
     def brier(misses: Sequence[float]) -> float:
         return sum(miss**2 for miss in misses) / len(misses)
@@ -363,8 +393,18 @@ def fading_score(g: Givens) -> Key:
 
 
 def _growth_score(g: Givens) -> float:
-    lead = (g._slight if g._flaw == "chance" else g._clear) * g.difference_sd / math.sqrt(g.steps_scored)
-    return float(g.trivial_score + round(rounded(lead, 6), 3) * (1 if g._flaw == "direction" else -1))
+    typical_errors = g._slight if g._flaw == "chance" else g._clear
+    lead = round(rounded(typical_errors * g.difference_sd / math.sqrt(g.steps_scored), 6), 3)
+    if g._flaw == "direction":
+        return float(g.trivial_score + lead)
+    return float(g.trivial_score - lead)
+
+
+def _steps_scored(g: Givens) -> int:
+    steps = g.intervals - g.first_predicted + 1
+    if g._flaw == "omission":
+        return steps - g.steps_with_none_left
+    return steps
 
 
 @question(
@@ -402,12 +442,10 @@ def _growth_score(g: Givens) -> float:
         "_flaw": OneOf("foresight", "omission", "direction", "chance", "none"),
         "intervals": Between(70, 120, 1),
         "first_predicted": Between(9, 16, 1),
-        "growth_saw": lambda g: g.first_predicted - (g._flaw != "foresight"),
+        "growth_saw": lambda g: g.first_predicted if g._flaw == "foresight" else g.first_predicted - 1,
         "window": lambda g: (g.first_predicted - 6, g.first_predicted - 1),
         "steps_with_none_left": Between(3, 8, 1),
-        "steps_scored": lambda g: (
-            g.intervals - g.first_predicted + 1 - g.steps_with_none_left * (g._flaw == "omission")
-        ),
+        "steps_scored": _steps_scored,
         "difference_sd": Between(0.06, 0.11, 0.005),
         "_slight": Between(0.7, 1.4, 0.1),
         "_clear": Between(2.7, 3.8, 0.1),
@@ -433,7 +471,7 @@ def _glider_risks(g: Givens) -> dict[str, float]:
 
     def risk(a: float = g.defective, pace: float = 1, failure_rate: float = g.memory_rate, proved: float = 0) -> float:
         def clean(t: float) -> float:
-            return 1 + a * math.expm1(-pace * g.program_rate * t)
+            return _program_is_clean(t, a, pace * g.program_rate)
 
         memory = 1 - _malfunctioned(g.hours, 0, failure_rate, pace * g.reveal_rate)
         return 1 - memory * clean(proved + g.hours) / clean(proved)
@@ -481,8 +519,7 @@ def _glider_risks(g: Givens) -> dict[str, float]:
     title="One change to a glider",
 )
 def best_change(g: Givens) -> Key:
-    risks = _glider_risks(g)
-    best = min(risks, key=risks.__getitem__)
+    best = lowest(_glider_risks(g))
     hints = {
         "reviewed": "The review does nothing for the memory, and another change does more here. Work out all four.",
         "proven": "A quiet spell makes a defect less likely, but does not rule it out. Work out all four.",

@@ -2,13 +2,19 @@
 
 import math
 from collections.abc import Callable
-from functools import cache, reduce
+from functools import cache
 
 import numpy as np
 from scipy.integrate import quad
 from scipy.optimize import brentq
-from scipy.special import gammaincc
 
+from ...formulas import (
+    cold_standby_reliability,
+    exponential_mission_time,
+    exponential_reliability,
+    k_of_n_reliability,
+    tmr_reliability,
+)
 from .. import (
     Between,
     Function,
@@ -25,15 +31,9 @@ from .. import (
     rounded,
 )
 from .choices import option_key
-from .formulas import at_least
 
 MILLION = 1e6  # hours; the keys count time in millions, so that the rates can be used as they are given
 Curve = Callable[[float], float]
-
-
-def _standby(n: int, dose: float, coverage: float) -> float:
-    """No uncovered failure, and fewer than n covered ones: again not the solutions' sum."""
-    return math.exp((coverage - 1) * dose) * float(gammaincc(n, coverage * dose))
 
 
 def _falls_to(curve: Curve, level: float) -> float:
@@ -62,10 +62,14 @@ def _falls_to(curve: Curve, level: float) -> float:
 )
 def mission_ratio(g: Givens) -> Key:
     def pair(combiner_rate: float) -> Curve:
-        return lambda t: at_least(1, 2, math.exp(-g.transmitter_rate * t)) * math.exp(-combiner_rate * t)
+        def reliability(t: float) -> float:
+            transmitters = k_of_n_reliability(1, 2, exponential_reliability(t, g.transmitter_rate))
+            return transmitters * exponential_reliability(t, combiner_rate)
+
+        return reliability
 
     def ratio(design: Curve, rival_mttf: float) -> float:
-        return _falls_to(design, g.target) / (-math.log(g.target) * rival_mttf)
+        return _falls_to(design, g.target) / exponential_mission_time(g.target, 1 / rival_mttf)
 
     whole, bare = pair(g.combiner_rate), pair(0)
     mttf, bare_mttf = (quad(curve, 0, 2)[0] for curve in (whole, bare))
@@ -115,7 +119,7 @@ def mission_ratio(g: Givens) -> Key:
 def hybrid_crossover(g: Givens) -> Key:
     def crossover(needed: int = 2, modules: int = 4, slices: int = 4, rival: float = g.hardened_rate) -> float:
         def ratio(t: float) -> float:
-            vote = at_least(needed, modules, math.exp(-g.module_rate * t))
+            vote = k_of_n_reliability(needed, modules, math.exp(-g.module_rate * t))
             return vote * math.exp((rival - slices * g.slice_rate) * t)
 
         return MILLION * _falls_to(ratio, 1)
@@ -136,7 +140,7 @@ def hybrid_crossover(g: Givens) -> Key:
 
 
 def _promised_time(g: Givens) -> float:
-    return -g.improvement * math.log(g.target) / g.module_rate
+    return g.improvement * exponential_mission_time(g.target, g.module_rate)
 
 
 @question(
@@ -168,7 +172,7 @@ def slice_specification(g: Givens) -> Key:
     def allowed(vote: float) -> float:
         return float(brentq(lambda rate: vote * math.exp(-3 * rate * t) - g.target, 0, 100))
 
-    rate = allowed(at_least(2, 3, math.exp(-g.module_rate * t)))
+    rate = allowed(tmr_reliability(exponential_reliability(t, g.module_rate)))
     return Key(
         rate,
         (3 * rate, "That is the rate of the whole voter. It has three slices, in series."),
@@ -230,7 +234,7 @@ def longest_mission(g: Givens) -> Key:
         slice_rate: float = g.rate["slice"],
         slice_mass: float = g.mass["slice"],
         grades: tuple[str, ...] = ("standard", "rugged"),
-        tried: slice = slice(None),
+        only_the_largest: bool = False,
         lone_slices: int = 0,
         lone_rate: float = 0,
     ) -> Callable[[float, float], float]:
@@ -238,13 +242,24 @@ def longest_mission(g: Givens) -> Key:
             return n if n > 1 else lone_slices
 
         def mission(grade: str, n: int, target: float) -> float:
-            rate, switch = g.rate[grade], slices(n) * slice_rate + (n == 1) * lone_rate
-            return MILLION * _falls_to(lambda t: _standby(n, rate * t, coverage) * math.exp(-switch * t), target)
+            switch_rate = slices(n) * slice_rate
+            if n == 1:
+                switch_rate += lone_rate
+
+            def reliability(t: float) -> float:
+                return cold_standby_reliability(t, n, g.rate[grade], coverage) * math.exp(-switch_rate * t)
+
+            return MILLION * _falls_to(reliability, target)
 
         @cache  # marking asks for the same case many times
         def longest(budget: float, target: float) -> float:
-            fit = {x: [n for n in range(1, 21) if n * g.mass[x] + slices(n) * slice_mass <= budget] for x in grades}
-            return max(mission(grade, n, target) for grade in grades for n in fit[grade][tried])
+            missions = []
+            for grade in grades:
+                sizes = [n for n in range(1, 21) if n * g.mass[grade] + slices(n) * slice_mass <= budget]
+                if only_the_largest:
+                    sizes = sizes[-1:]
+                missions += [mission(grade, n, target) for n in sizes]
+            return max(missions)
 
         return longest
 
@@ -256,14 +271,14 @@ def longest_mission(g: Givens) -> Key:
         (tool(grades=("standard",)), "Only the standard grade has been tried."),
         (tool(lone_slices=1), "One module alone has nothing to switch, and needs no slice."),
         (tool(lone_rate=g.rate["slice"]), "One module alone has no slice to fail."),
-        (tool(tried=slice(-1, None)), "That fits as many modules as it can. Does one more spare always help?"),
+        (tool(only_the_largest=True), "That fits as many modules as it can. Does one more spare always help?"),
     )
 
 
 def _failure_as_shipped(g: Givens, dead: float) -> float:
     """A computer that lasts must also have passed, so this is a ratio of two 3-of-5 sums."""
-    lasts = at_least(3, 5, (1 - dead) * (1 - g.module_failure)) * (1 - g.voter_failure)
-    return 1 - lasts / at_least(3, 5, 1 - dead)
+    lasts = k_of_n_reliability(3, 5, (1 - dead) * (1 - g.module_failure)) * (1 - g.voter_failure)
+    return 1 - lasts / k_of_n_reliability(3, 5, 1 - dead)
 
 
 @question(
@@ -295,10 +310,10 @@ def _failure_as_shipped(g: Givens, dead: float) -> float:
 )
 def shipped_failure(g: Givens) -> Key:
     def lasting(needed: int, good: int) -> float:
-        return at_least(needed, good, 1 - g.module_failure) * (1 - g.voter_failure)
+        return k_of_n_reliability(needed, good, 1 - g.module_failure) * (1 - g.voter_failure)
 
-    right, passes, sound = _failure_as_shipped(g, g.dead), at_least(3, 5, 1 - g.dead), (1 - g.dead) ** 5
-    one_dead = at_least(4, 5, 1 - g.dead) - sound
+    right, passes, sound = _failure_as_shipped(g, g.dead), k_of_n_reliability(3, 5, 1 - g.dead), (1 - g.dead) ** 5
+    one_dead = k_of_n_reliability(4, 5, 1 - g.dead) - sound
     return Key(
         right,
         (g.claimed, "That is the review's own figure. The test sees only the voted answer: what does a vote hide?"),
@@ -375,7 +390,7 @@ def _one_finding_is_fatal(g: Givens) -> bool:
 )
 def fatal_doubt(g: Givens) -> Key:
     risks = _risks(g)
-    fatal = max(risks, key=risks.__getitem__)
+    fatal = max(risks, key=lambda doubt: risks[doubt])
     hints = {
         "longer": "The design can bear that flight. Check that you have used the adaptive formula, not plain TMR's.",
         "coverage": "The design can bear that coverage. It multiplies only the term in which a hand-over is needed.",
@@ -396,26 +411,34 @@ def _per_unit(name: str, *ranges: tuple[float, float, float]) -> dict[str, objec
 
 def _cheapest(g: Givens, target: float, each: float = 0, *, slip: str = "") -> float:
     """The least price of a design that reaches `target`, with every unit reaching `each`; infinite if there is none."""
-    t, tables = g.hours / MILLION, []
-    slices, bought = np.array([0, 0, 2, 3]), np.array([1, 1.5, 2, 3])  # single, screened, spared, voted
+    t = g.hours / MILLION
+    # Each of these arrays has an entry for each form of a unit: single, screened, spared and voted.
+    slices, bought = np.array([0, 0, 2, 3]), np.array([1, 1.5, 2, 3])
     powered = np.array([1, 1, 2 if slip == "hot" else 1, 3])
+    slice_price = 0 if slip == "free" else g.slice_price
+    power_limit = math.inf if slip == "power" else g.power_limit
+
+    # These have an entry for each design so far. Every unit multiplies the number of designs by four.
+    reliability, price, power = np.ones(1), np.zeros(1), np.zeros(1)
     for unit in UNITS:
-        dose, coverage = g.rate[unit] * t, 1 if slip == "coverage" else g.coverage[unit]
-        r = math.exp(-dose)
-        lasts = np.array([r, r ** (1 / 3), _standby(2, dose, coverage), at_least(2, 3, r)])
-        lasts *= np.exp(-slices * g.slice_rate * t)
-        price = bought * g.price[unit] + slices * g.slice_price * (slip != "free")
-        power = powered * g.power[unit] + slices * g.slice_power
-        tables.append((np.log(lasts), np.where(lasts >= each, price, np.inf), power))
-    log_r, price, power = (reduce(np.add.outer, column) for column in zip(*tables, strict=True))
-    allowed = (np.exp(log_r) >= target) & (power <= (np.inf if slip == "power" else g.power_limit))
+        coverage = 1 if slip == "coverage" else g.coverage[unit]
+        r = exponential_reliability(t, g.rate[unit])
+        lasts = np.array([r, r ** (1 / 3), cold_standby_reliability(t, 2, g.rate[unit], coverage), tmr_reliability(r)])
+        lasts *= exponential_reliability(t, slices * g.slice_rate)
+        unit_price = np.where(lasts >= each, bought * g.price[unit] + slices * slice_price, np.inf)
+        reliability = np.multiply.outer(reliability, lasts)
+        price = np.add.outer(price, unit_price)
+        power = np.add.outer(power, powered * g.power[unit] + slices * g.slice_power)
+    allowed = (reliability >= target) & (power <= power_limit)
     return float(price[allowed].min(initial=np.inf))
 
 
 def _is_a_real_choice(g: Givens) -> bool:
     """There is an answer, it does not turn on rounding, and the power limit rules out something cheaper."""
     strict = _cheapest(g, g.target + 5e-5)
-    return strict < math.inf and _cheapest(g, g.target, slip="power") < strict == _cheapest(g, g.target - 5e-5)
+    if strict == math.inf:
+        return False
+    return _cheapest(g, g.target, slip="power") < strict and _cheapest(g, g.target - 5e-5) == strict
 
 
 @question(

@@ -2,12 +2,19 @@
 
 import math
 from collections.abc import Callable, Collection
-from itertools import count
 
 import numpy as np
 from scipy.optimize import brentq
-from scipy.special import betainc
 
+from ...formulas import (
+    exponential_unreliability,
+    k_of_n_reliability,
+    k_of_n_unreliability,
+    parts_count_rate,
+    series_unreliability,
+    tmr_unreliability,
+    weibull_unreliability,
+)
 from .. import (
     AnyModel,
     Between,
@@ -27,9 +34,9 @@ from .. import (
     question,
     rounded,
 )
+from .chains import chances_after
 from .choices import option_key
 from .enumeration import cut_sets, subsets
-from .formulas import chances_after
 
 CHIPS = ("processor", "memory", "converter", "driver")
 AXIS = ("drive", "motor", "encoder")
@@ -81,12 +88,10 @@ def _demand_failure(x: float, beta: float, pairs: int = 3) -> float:
 )
 def controller_share(g: Givens) -> Key:
     def share(blades: int = 3, quality: float = g.quality, mttr: float = g.controller_mttr) -> float:
-        chips = [g.generic[chip] * quality for chip in CHIPS for _ in range(g.number[chip])]
-        others = [g.rate[part] for part in AXIS] * blades
-        # The mean outage, and the controller's part in it, by total expectation over which part fails first.
-        chances = np.array(chips + others) / sum(chips + others)
-        outages = chances * ([mttr] * len(chips) + [g.blade_mttr] * len(others))
-        return float(100 * outages[: len(chips)].sum() / outages.sum())
+        counts, generic_rates = [g.number[chip] for chip in CHIPS], [g.generic[chip] for chip in CHIPS]
+        controller_downtime = parts_count_rate(counts, generic_rates, [quality] * len(CHIPS)) * mttr
+        blade_downtime = blades * sum(g.rate.values()) * g.blade_mttr
+        return 100 * controller_downtime / (controller_downtime + blade_downtime)
 
     return Key(
         share(),
@@ -135,9 +140,15 @@ def _first_layout(g: Givens) -> str:
 )
 def feathering_cuts(g: Givens) -> Key:
     def cuts(needed: int = 2, on_grid: Collection[str] = g.on_grid, ordered: bool = False) -> list[frozenset[str]]:
+        def feathers(blade: str, up: frozenset[str]) -> bool:
+            battery = "battery 1" if blade in g.sharing else "battery 2"
+            has_power = battery in up or ("grid" in up and blade in on_grid)
+            return has_power and f"drive {blade}" in up
+
         def stops(up: frozenset[str]) -> bool:
-            powered = [b for b in BLADES if f"battery {2 - (b in g.sharing)}" in up or ("grid" in up and b in on_grid)]
-            return sum(f"drive {b}" in up for b in powered) >= needed and (ordered or not up.isdisjoint(g.commanders))
+            order_is_given = ordered or not up.isdisjoint(g.commanders)
+            feathered = [blade for blade in BLADES if feathers(blade, up)]
+            return order_is_given and len(feathered) >= needed
 
         return cut_sets(stops, _feathering_parts(g))
 
@@ -201,8 +212,8 @@ def standby_safety(g: Givens) -> Key:
         restart: float = g.repair_rate,
         standby_coverage: float = g.coverage,
         lone: float = g.rate,
-        exposed: int = 3,
-        down: slice = slice(4, 5),
+        states_with_outside_failures: int = 3,
+        down: slice = slice(4, 5),  # the last state
     ) -> Callable[[float], float]:
         own, c = (1 - beta) * g.rate, g.coverage
         rates = np.array(  # from each row to each column: both sound, one left, hidden, stopped, unsafe
@@ -214,7 +225,7 @@ def standby_safety(g: Givens) -> Key:
                 [0, 0, 0, 0, 0],
             ]
         )
-        rates[:exposed, 3:] += outside * np.array([g.outside_coverage, 1 - g.outside_coverage])
+        rates[:states_with_outside_failures, 3:] += outside * np.array([g.outside_coverage, 1 - g.outside_coverage])
         rates[down] = 0
         return lambda t: float(chances_after(rates, t)[0, down].sum())
 
@@ -226,7 +237,10 @@ def standby_safety(g: Givens) -> Key:
         (unsafe(down=slice(3, 5)), "That is the reliability. For safety, a safe stop does not count as down."),
         (unsafe(standby_coverage=1), "In your model every failure of the standby is detected. Some stay hidden."),
         (unsafe(lone=(1 - g.beta) * g.rate), "Lightning can strike a lone controller too, so it has the full rate."),
-        (unsafe(exposed=1), "The outside parts can fail in every running state, and not just in the first."),
+        (
+            unsafe(states_with_outside_failures=1),
+            "The outside parts can fail in every running state, and not just in the first.",
+        ),
     )
 
 
@@ -254,18 +268,17 @@ def standby_safety(g: Givens) -> Key:
 )
 def battery_pfd(g: Givens) -> Key:
     def dead(t: np.ndarray) -> np.ndarray:
-        return -np.expm1(-((t / g.scale) ** g.shape))
+        return weibull_unreliability(t, g.shape, g.scale)
 
-    def failure(t: np.ndarray, fatal: int = 2, charger: float = g.charger_rate) -> np.ndarray:
-        return 1 - np.exp(-charger * t) * (1 - betainc(fatal, 4 - fatal, dead(t)))
+    def failure(t: np.ndarray, needed: int = 2, charger: float = g.charger_rate) -> np.ndarray:
+        return series_unreliability([exponential_unreliability(t, charger), k_of_n_unreliability(needed, 3, dead(t))])
 
     def average(curve: Callable[[np.ndarray], np.ndarray], years: float) -> float:
         return float(WEIGHTS @ curve(years * (NODES + 1) / 2) / 2)
 
     def averaged_first(years: float) -> float:
-        return float(
-            1 - average(lambda t: np.exp(-g.charger_rate * t), years) * betainc(2, 2, 1 - average(dead, years))
-        )
+        charger = average(lambda t: exponential_unreliability(t, g.charger_rate), years)
+        return series_unreliability([charger, tmr_unreliability(average(dead, years))])
 
     return Key(
         lambda years: average(failure, years),
@@ -273,7 +286,7 @@ def battery_pfd(g: Givens) -> Key:
         (lambda years: float(failure(years)) / 2, "Half the peak is the average only of a straight line."),
         (lambda years: average(lambda t: failure(t, charger=0), years), "The charger has been left out."),
         (
-            lambda years: average(lambda t: failure(t, fatal=3), years),
+            lambda years: average(lambda t: failure(t, needed=1), years),
             "That takes the batteries as parallel, but one feathered blade is not enough.",
         ),
         (averaged_first, "That averages each part and then combines them. They age together, so combine them first."),
@@ -382,7 +395,8 @@ def _claims(g: Givens) -> list[float]:
     own, shock = g.own_rate * g.months / 12, g.shock_rate * g.months / 24
     blades = rounded(3 * (own / 2) ** 2 if g._flaw == "blades" else own**2, 3)
     both = rounded(blades + (shock**2 if g._flaw == "common" else shock), 3)
-    return [blades, both, rounded(g.demands * both + g.ring_rate * (both if g._flaw == "total" else 1), 3)]
+    from_slip_ring = g.ring_rate * both if g._flaw == "total" else g.ring_rate
+    return [blades, both, rounded(g.demands * both + from_slip_ring, 3)]
 
 
 @question(
@@ -410,9 +424,12 @@ def flawed_step(g: Givens) -> Key:
     return option_key(g._flaw, hints)
 
 
-def _trials_needed(misses: int, limit: float, confidence: float) -> int:
-    """By the exact upper confidence limit for a proportion, in its beta form."""
-    return next(n for n in count(misses + 1) if betainc(misses + 1, n - misses, limit) >= confidence)
+def _trials_needed(misses: int, coverage: float, chance_of_passing: float) -> int:
+    """The smallest n for which a self-test with this coverage has no more than the given chance of passing."""
+    n = misses + 1
+    while k_of_n_reliability(n - misses, n, coverage) > chance_of_passing:
+        n += 1
+    return n
 
 
 @question(
@@ -433,16 +450,18 @@ def _trials_needed(misses: int, limit: float, confidence: float) -> int:
 )
 def faults_to_inject(g: Givens) -> Key:
     def needed(misses: int) -> int:
-        return _trials_needed(misses, 1 - g.coverage, 1 - g.chance)
+        return _trials_needed(misses, g.coverage, g.chance)
 
-    too_few = "That allows too few misses. A trial with exactly the agreed number still passes."
-    return Key(
-        needed(g.misses),
-        (needed(0), "That would do if no miss were allowed. Allowing some makes the trial easier to pass."),
-        *([(needed(g.misses - 1), too_few)] if g.misses > 1 else []),
-        (needed(g.misses) - 1, "With that many, the chance of a pass is still just too high."),
+    fewest = needed(g.misses)
+    mistakes = [(needed(0), "That would do if no miss were allowed. Allowing some makes the trial easier to pass.")]
+    if g.misses > 1:
+        hint = "That allows too few misses. A trial with exactly the agreed number still passes."
+        mistakes.append((needed(g.misses - 1), hint))
+    mistakes += [
+        (fewest - 1, "With that many, the chance of a pass is still just too high."),
         (round(g.misses / (1 - g.coverage)), "That makes the expected misses equal those allowed, so it often passes."),
-    )
+    ]
+    return Key(fewest, *mistakes)
 
 
 UPGRADES = ("tests", "heaters", "cells", "ride-through", "switch")
@@ -458,7 +477,10 @@ def _runaways(g: Givens, bought: Collection[str]) -> float:
 
 
 def _affordable(g: Givens) -> list[frozenset[str]]:
-    return [bought for bought in subsets(UPGRADES) if sum(g.price[name] for name in bought) <= g.budget]
+    def price(bought: frozenset[str]) -> int:
+        return sum(g.price[name] for name in bought)
+
+    return [bought for bought in subsets(UPGRADES) if price(bought) <= g.budget]
 
 
 def _wrong_packages(g: Givens) -> list[tuple[float, str]]:
@@ -521,8 +543,11 @@ def _tie(g: Givens, *, residual: float, divisor: int = 3, own_shrinks: bool = Tr
     x = g.battery_rate * g.months / 12
     a, b, c = (rate * g.months / 12 for rate in g.mixed_rates)
     mixed = (a * b + a * c + b * c) / divisor + residual * g.months / 12 / shock_divisor
-    roots = np.roots([x**2 * own_shrinks, x / shock_divisor - 2 * x**2 * own_shrinks, x**2 - mixed])
-    return float(max(roots))
+    if own_shrinks:  # (1 - β)²x² + βx/2 = mixed
+        coefficients = [x**2, x / shock_divisor - 2 * x**2, x**2 - mixed]
+    else:  # x² + βx/2 = mixed
+        coefficients = [x / shock_divisor, x**2 - mixed]
+    return float(max(np.roots(coefficients)))
 
 
 @question(

@@ -6,8 +6,14 @@ from functools import partial
 from itertools import count, product
 
 import numpy as np
-from scipy.special import betainc, exprel
 
+from ...formulas import (
+    approximate_mttdl,
+    exponential_unreliability,
+    k_of_n_unreliability,
+    series_unreliability,
+    unreliability_from_cumulative_hazard,
+)
 from .. import (
     AnyModel,
     Between,
@@ -27,9 +33,9 @@ from .. import (
     question,
     rounded,
 )
-from .choices import option_key
+from .chains import chances_after
+from .choices import lowest, option_key
 from .enumeration import cut_sets, subsets
-from .formulas import chances_after
 
 YEAR_DAYS = 365
 ONE_GROUP = "That is for one group. Data is lost if any of the groups loses it."
@@ -37,17 +43,21 @@ ONE_TOO_FEW = "That counts a group as lost when it has just run out of parity. I
 
 
 def _more_than(m: int, n: int, p: float) -> float:
-    """The binomial tail by the incomplete beta function, which is not how the solutions find it."""
-    return float(betainc(m + 1, n - m, p)) if m >= 0 else 1.0
+    """The probability that more than m of n disks are dead, if each is dead with probability p."""
+    if m < 0:
+        return 1.0
+    return k_of_n_unreliability(n - m, n, p)
 
 
 def _in_one_interval(k: int, m: int, percent: float, days: float) -> float:
-    return _more_than(m, k + m, -math.expm1(-percent / 100 * days / YEAR_DAYS))
+    disk_dead = float(exponential_unreliability(days / YEAR_DAYS, percent / 100))
+    return k_of_n_unreliability(k, k + m, disk_dead)
 
 
 def _yearly(k: int, m: int, percent: float, days: float, groups: int, shocks: float = 0) -> float:
     """The chance of any loss in a year, when every visit makes the store whole."""
-    return -math.expm1(math.log1p(-_in_one_interval(k, m, percent, days)) * groups * YEAR_DAYS / days - shocks)
+    cumulative_hazard_of_interval = -math.log1p(-_in_one_interval(k, m, percent, days))
+    return unreliability_from_cumulative_hazard(cumulative_hazard_of_interval * groups * YEAR_DAYS / days + shocks)
 
 
 def _times_the_datasheet(g: Givens) -> float:
@@ -195,10 +205,15 @@ def _lost_in_winter(
 ) -> float:
     """By a matrix exponential. Each finished rebuild takes `used` spares, and `at_once(missing, left)` run together."""
     states = list(product(range(g.m + 1), range(spares + 1)))
-    flows = np.zeros((len(states) + 1,) * 2)  # the last state is the loss
+    flows = np.zeros((len(states) + 1, len(states) + 1))  # the last state is the loss
     for place, (missing, left) in enumerate(states):
         failing = (g.k + g.m - missing) * g.percent / 100 / YEAR_DAYS
-        fatal = {g.m: 1, g.m - 1: bad}.get(missing, 0)
+        if missing == g.m:
+            fatal = 1.0
+        elif missing == g.m - 1:  # the next failure leaves no parity, so a bad sector loses data
+            fatal = bad
+        else:
+            fatal = 0.0
         flows[place, -1] = failing * fatal
         if missing < g.m:
             flows[place, states.index((missing + 1, left))] = failing * (1 - fatal)
@@ -256,6 +271,11 @@ def _bad_sectors_in_a_cycle(g: Givens) -> float:
     return float(g.k * g.sector_rate * g.scrub_days / YEAR_DAYS)
 
 
+def _average_unreliability(x: float) -> float:
+    """The average of 1 - exp(-λt) over an interval T, where x = λT."""
+    return 1 - unreliability_from_cumulative_hazard(x) / x
+
+
 @question(
     """
     A review asks where the chance of an unreadable sector comes from. Tests show that bad sectors appear on each disk
@@ -280,17 +300,23 @@ def _bad_sectors_in_a_cycle(g: Givens) -> float:
 )
 def bad_sector_chance(g: Givens) -> Key:
     x = _bad_sectors_in_a_cycle(g)
+    one_disk = _average_unreliability(x / g.k)
+    too_soon = "That averages too soon. Find the chance for all the survivors at one moment, then take its mean."
     return Key(
-        1 - float(exprel(-x)),
-        (-math.expm1(-x), "That is the chance just before a scrub, which is the worst moment. Average over them all."),
+        _average_unreliability(x),
+        (
+            unreliability_from_cumulative_hazard(x),
+            "That is the chance just before a scrub, which is the worst moment. Average over them all.",
+        ),
         # The half-way chance and the product of each disk's mean are often too close to tell apart.
-        *[
-            (chance, "That averages too soon. Find the chance for all the survivors at one moment, then take its mean.")
-            for chance in (-math.expm1(-x / 2), 1 - float(exprel(-x / g.k)) ** g.k)
-        ],
+        (unreliability_from_cumulative_hazard(x / 2), too_soon),
+        (series_unreliability([one_disk] * g.k), too_soon),
         (x / 2, "That is the mean number of bad sectors, which is close to the probability only when it is small."),
-        (1 - float(exprel(-x / g.k)), "That is for one disk. The rebuild must read all of the survivors."),
-        (1 - float(exprel(-x * (g.k + g.m) / g.k)), "That counts the dead disks too. Only the survivors are read."),
+        (one_disk, "That is for one disk. The rebuild must read all of the survivors."),
+        (
+            _average_unreliability(x * (g.k + g.m) / g.k),
+            "That counts the dead disks too. Only the survivors are read.",
+        ),
     )
 
 
@@ -301,7 +327,8 @@ SUPPLIES = ("P", "Q")
 def _fatal_sets(g: Givens, tolerated: int, names: tuple[str, ...] = SHELVES + SUPPLIES) -> list[frozenset[str]]:
     def readable(up: frozenset[str]) -> bool:
         failed = set(names) - up
-        return bool(sum(g.disks[shelf] for shelf in SHELVES if failed & {shelf, g.supply[shelf]}) <= tolerated)
+        destroyed = [shelf for shelf in SHELVES if shelf in failed or g.supply[shelf] in failed]
+        return sum(g.disks[shelf] for shelf in destroyed) <= tolerated
 
     return cut_sets(readable, names)
 
@@ -365,7 +392,7 @@ def _lost_on_the_road(g: Givens, tolerated: int, crate: float, disk: float) -> f
 
 
 def _as_if_independent(g: Givens) -> float:
-    return _more_than(g.m, g.k + g.m, 1 - (1 - g.crate_lost) * (1 - g.disk_dead))
+    return _more_than(g.m, g.k + g.m, series_unreliability([g.crate_lost, g.disk_dead]))
 
 
 @question(
@@ -442,11 +469,15 @@ def _report(g: Givens) -> str:
 
 def _claims(g: Givens) -> list[float]:
     read = 1 if g._flaw == "sectors" else g.k
-    bad = rounded(-math.expm1(-read * g.terabytes * 8e12 * g.bit_error), 3)
+    bad = rounded(unreliability_from_cumulative_hazard(read * g.terabytes * 8e12 * g.bit_error), 3)
     rate, rebuild = g.percent / 100, g.rebuild_days / YEAR_DAYS
-    in_one_period = math.comb(g.k + 3, 3) * rate**3 * rebuild**2
-    group = rounded(bad * in_one_period * (1 if g._flaw == "group" else 3), 3)
-    return [bad, group, rounded(g.groups * group + g.fire * (g.groups if g._flaw == "store" else 1), 3)]
+    if g._flaw == "group":
+        three_dead_rate = math.comb(g.k + 3, 3) * rate**3 * rebuild**2
+    else:  # three disks are down together just as often as a code with two parity disks would lose data
+        three_dead_rate = 1 / approximate_mttdl(g.k + 1, g.k + 3, rate, rebuild)
+    group = rounded(bad * three_dead_rate, 3)
+    fire = g.fire * g.groups if g._flaw == "store" else g.fire
+    return [bad, group, rounded(g.groups * group + fire, 3)]
 
 
 @question(
@@ -493,7 +524,7 @@ def _needs_working_out(g: Givens) -> bool:
     """No upgrade is borderline, and the cheapest of all is not enough."""
     risks = _upgraded(g)
     clear = all(abs(risk / g.target - 1) > 0.05 for risk in risks.values())
-    return clear and risks[min(UPGRADES, key=g.price.__getitem__)] > g.target
+    return clear and risks[lowest(g.price)] > g.target
 
 
 @question(
@@ -535,13 +566,13 @@ def _needs_working_out(g: Givens) -> bool:
 )
 def cheapest_upgrade(g: Givens) -> Key:
     enough = [name for name, risk in _upgraded(g).items() if risk <= g.target]
-    best = min(enough, key=g.price.__getitem__, default="none")
-    hints = {
-        name: "That is enough, but so is something cheaper."
-        if name in enough
-        else "That is not enough. Add what is left of both risks, from the disks and from lightning."
-        for name in UPGRADES
-    }
+    best = lowest({name: g.price[name] for name in enough}) if enough else "none"
+    hints = {}
+    for name in UPGRADES:
+        if name in enough:
+            hints[name] = "That is enough, but so is something cheaper."
+        else:
+            hints[name] = "That is not enough. Add what is left of both risks, from the disks and from lightning."
     hints["none"] = "Something on the list is enough. With visits, the fixed-period method is the one to use."
     return option_key(best, hints)
 

@@ -15,6 +15,15 @@ def clear_winner(costs: Iterable[float], *, factor: float) -> bool:
     return bool(second > factor * best)
 
 
+def lowest(costs: Mapping[str, float]) -> str:
+    """The name of the option with the lowest cost or risk.
+
+    >>> lowest({"single": 300, "pair": 120})
+    'pair'
+    """
+    return min(costs, key=lambda name: costs[name])
+
+
 def option_key(right: str, hints: Mapping[str, str]) -> Key:
     """The key for an option that differs between students. Each hint is for when its option is a wrong one.
 

@@ -10,7 +10,9 @@ Works = Callable[[frozenset[str]], object]  # given the parts that work, does th
 def subsets(names: Iterable[str]) -> Iterator[frozenset[str]]:
     """Smallest first."""
     listed = list(names)
-    return (frozenset(chosen) for size in range(len(listed) + 1) for chosen in combinations(listed, size))
+    for size in range(len(listed) + 1):
+        for chosen in combinations(listed, size):
+            yield frozenset(chosen)
 
 
 def chance(event: Works, reliabilities: Mapping[str, float]) -> float:
@@ -19,8 +21,11 @@ def chance(event: Works, reliabilities: Mapping[str, float]) -> float:
     >>> chance(lambda up: len(up) >= 2, {"A": 0.5, "B": 0.5, "C": 0.5})
     0.5
     """
-    cases = (up for up in subsets(reliabilities) if event(up))
-    return math.fsum(math.prod(r if name in up else 1 - r for name, r in reliabilities.items()) for up in cases)
+    chances_of_cases = []
+    for up in subsets(reliabilities):
+        if event(up):
+            chances_of_cases.append(math.prod(r if name in up else 1 - r for name, r in reliabilities.items()))
+    return math.fsum(chances_of_cases)
 
 
 def tie_sets(works: Works, names: Iterable[str]) -> list[frozenset[str]]:

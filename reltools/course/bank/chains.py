@@ -1,7 +1,4 @@
-"""Formulas for keys, by other routes than the solutions take, so that agreement between the two means something.
-
-The chance that at least k of n independent units work is the binomial sum of chapter 7. Here it is the regularised
-incomplete beta function, I_r(k, n - k + 1).
+"""Markov chains for keys, by another route than the solutions take, so that agreement between the two means something.
 
 A chain's probabilities obey the linear equations of chapter 10. Here they are solved by the matrix exponential
 exp(Gt), where G holds the rates, and on its diagonal minus the total rate out of each state.
@@ -11,20 +8,10 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 from scipy.linalg import expm
-from scipy.special import betainc
 
 from ...models.checks import Array
 
 Rates = Mapping[tuple[str, str], float]  # by (from, to)
-
-
-def at_least(k: int, n: int, r: float) -> float:
-    """The chance that k or more of n units work, if each does with probability r.
-
-    >>> round(at_least(2, 3, 0.9), 9)  # 3r² - 2r³
-    0.972
-    """
-    return float(betainc(k, n - k + 1, r)) if k <= n else 0.0
 
 
 def rate_matrix(rates: Rates, first: Sequence[str]) -> Array:
@@ -33,7 +20,8 @@ def rate_matrix(rates: Rates, first: Sequence[str]) -> Array:
     >>> rate_matrix({("up", "down"): 1, ("down", "up"): 3}, first=["up"]).tolist()
     [[0.0, 1.0], [3.0, 0.0]]
     """
-    states = [*first, *sorted({state for move in rates for state in move} - set(first))]
+    all_states = {source for source, _ in rates} | {target for _, target in rates}
+    states = [*first, *sorted(all_states - set(first))]
     matrix = np.zeros((len(states), len(states)))
     for (source, target), rate in rates.items():
         matrix[states.index(source), states.index(target)] = rate
