@@ -5,31 +5,58 @@ import re
 from collections import Counter
 from collections.abc import Mapping
 from decimal import Decimal
+from functools import cache
 from importlib import import_module
-from itertools import pairwise
+from itertools import pairwise, permutations
 
 import pytest
 
-from reltools.course import AnyModel, Function, Number, Options, Probability, Sets, WholeNumber, bank
+from reltools.course import AnyModel, Function, Key, Number, Options, Probability, Sets, WholeNumber, bank
 from reltools.course.givens import shown
 from reltools.figures.diagrams.block_diagram import diagram
 from reltools.models.model import Model
 from tests.course.bank import pin
-from tests.course.sets import IDS, NAMES, each_question, each_set, problems
+from tests.course.sets import IDS, NAMES, ROOT, each_question, each_set, problems, read
 
 STRUCTURAL = ["05", "06", "07", "08", "09", "10", "11", "13"]
 NUMBER = re.compile(r"(?<![\w.])\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?")
 
 
+def is_curve(kind, answer):
+    """A key may describe a model by its unreliability as a function of time, which a student could not hand in."""
+    return isinstance(kind, AnyModel) and not isinstance(answer, Model)
+
+
 def marked(question, answer, givens, key):
-    """A key may describe a model by a formula, which a student could not hand in."""
+    """As `question.mark`, but it accepts a curve, and does not work out the key again."""
     kind = question.kind
     return kind.compare(kind.expected(answer, givens), key, givens, question.hint)
 
 
+def remembering(kind, key):
+    """The same key, in which each curve is worked out only once. Marking every mistake asks for it many times."""
+
+    def remembered(answer):
+        return cache(answer) if is_curve(kind, answer) else answer
+
+    return Key(remembered(key.answer), *((remembered(wrong), hint) for wrong, hint in key.mistakes))
+
+
+def as_a_student_writes(kind, answer):
+    if isinstance(kind, Number):
+        return as_instructed(kind, answer)
+    if isinstance(kind, Function):
+        return lambda *case: as_instructed(kind.returns, answer(*case))
+    if isinstance(kind, Options):
+        return answer.capitalize()
+    if isinstance(kind, Sets):
+        return [", ".join(sorted(names, reverse=True)) for names in reversed(list(answer))]
+    return answer
+
+
 def as_instructed(kind, value):
     """A number rounded just as far as its question allows."""
-    if isinstance(kind, WholeNumber) or not isinstance(kind, Number):
+    if isinstance(kind, WholeNumber):
         return value
     if isinstance(kind, Probability) and 0.9 <= value < 1:
         digits = f"{Decimal(value):f}"[2:]
@@ -37,10 +64,22 @@ def as_instructed(kind, value):
     return float(f"{value:.{kind.figures}g}")
 
 
+def assert_that_a_model_could_have_this_curve(kind, curve, givens):
+    times = kind.form(givens)["times"] or [0]
+    down = [curve(t) for t in sorted(times)]
+    assert all(0 < chance < 1 for chance in down), (givens, down)
+    if not kind.availability:
+        assert all(earlier < later for earlier, later in pairwise(down)), (givens, down)
+
+
 def leaves(value):
     if isinstance(value, Mapping | tuple):
         return [leaf for item in (value.values() if isinstance(value, Mapping) else value) for leaf in leaves(item)]
     return [value]
+
+
+def with_pictures(chapter):
+    return [question for question in bank.questions(chapter).values() if question.picture is not None]
 
 
 def alt_text(picture):
@@ -87,15 +126,21 @@ def test_the_text_is_whole_and_differs_between_students(chapter, question):
 
 
 @each_question()
-def test_the_key_passes_when_rounded_as_asked_and_no_known_mistake_does(chapter, question):
+def test_the_key_passes_as_a_student_would_write_it_and_no_known_mistake_does(chapter, question):
     kind, offered, earned = question.kind, Counter(), Counter()
     for givens, key in problems(chapter, question):
-        assert marked(question, as_instructed(kind, key.answer), givens, key).status == "correct", givens
+        key = remembering(kind, key)
+        if is_curve(kind, key.answer):
+            assert_that_a_model_could_have_this_curve(kind, key.answer, givens)
+        else:
+            assert question.mark(as_a_student_writes(kind, key.answer), givens).status == "correct", givens
+        if isinstance(kind, Sets):
+            assert not any(set(one) <= set(other) for one, other in permutations(key.answer, 2)), "it is not minimal"
         assert key.mistakes, givens
         if isinstance(kind, Options):
             assert {key.answer, *(wrong for wrong, _ in key.mistakes)} == set(kind.options)
         for wrong, hint in key.mistakes:
-            verdict = marked(question, as_instructed(kind, wrong), givens, key)
+            verdict = marked(question, as_a_student_writes(kind, wrong), givens, key)
             assert verdict.status == "wrong", (givens, hint)
             offered[hint] += 1
             earned[hint] += verdict.message == hint
@@ -131,19 +176,30 @@ def test_a_copied_answer_rarely_passes(chapter, question):
     assert sum(passes) / len(passes) <= most
 
 
-@each_set
+@pytest.mark.parametrize("chapter", [n for n in NAMES if n in STRUCTURAL or with_pictures(n)], ids=NAMES.get)
 def test_every_picture_is_drawn_and_structural_chapters_vary_the_structure(chapter):
-    shapes = [0]
-    for question in bank.questions(chapter).values():
-        if question.picture is not None:
-            alts = [alt_text(question.picture(question.draw(student))) for student in IDS[:40]]
-            assert not any("too large or too tangled" in alt for alt in alts), question.name
-            shapes.append(len({re.sub(r"\d*\.\d+(e-?\d+)?|\d+e-?\d+|\d\d[\d,]*", "", alt) for alt in alts}))
-    assert max(shapes) >= (8 if chapter in STRUCTURAL else 0)
+    numbers_of_structures = []
+    for question in with_pictures(chapter):
+        alts = [alt_text(question.picture(question.draw(student))) for student in IDS[:40]]
+        assert all(alts), question.name
+        assert not any("too large or too tangled" in alt for alt in alts), question.name
+        without_numbers = {re.sub(r"\d*\.\d+(e-?\d+)?|\d+e-?\d+|\d\d[\d,]*", "", alt) for alt in alts}
+        numbers_of_structures.append(len(without_numbers))
+    if chapter in STRUCTURAL:
+        assert any(number >= 8 for number in numbers_of_structures), numbers_of_structures
 
 
-def test_every_chapter_from_1_to_16_has_a_set():
-    assert {f"{number:02}" for number in range(1, 17)} <= set(NAMES)
+def test_every_chapter_after_the_introduction_has_a_set():
+    chapters = {path.stem for path in (ROOT / "chapters").glob("[0-9][0-9]-*.ipynb")}
+    assert set(NAMES.values()) == chapters - {"00-start-here"}
+
+
+@each_set
+def test_a_solution_does_not_use_the_formulas_that_the_keys_use(chapter):
+    """A mistake in one of them would then be in both the key and the solution, and the two would still agree."""
+    for cell in read("solutions", chapter).cells:
+        if cell.cell_type == "code":
+            assert not re.search(r"\.formulas\b|\bformulas\.\w|\bimport\b.*\bformulas\b", cell.source)
 
 
 @pytest.mark.parametrize("chapter", [7, "7", "07", "07-voting", " 07-voting.ipynb"])
