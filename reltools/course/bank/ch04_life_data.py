@@ -335,7 +335,7 @@ def _b10_life(failures: Sequence[float], survivors: Sequence[float], which: str 
         x, total = log_ages - log_b10, sum_for_failures - k * log_b10
 
         def slope(shape: float) -> float:
-            return k / shape + total - h_at_b10 * (x @ np.exp(shape * x))
+            return float(k / shape + total - h_at_b10 * (x @ np.exp(shape * x)))
 
         shape = brentq(slope, 0.05, 15, xtol=1e-3)
         return float(k * math.log(shape) + shape * total - h_at_b10 * np.exp(shape * x).sum())

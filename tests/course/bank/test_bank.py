@@ -28,9 +28,10 @@ def is_curve(kind, answer):
 
 
 def marked(question, answer, givens, key):
-    """As `question.mark`, but it accepts a curve, and does not work out the key again."""
+    """As `question.mark`, but it accepts a curve, raises if an answer is unreadable, and uses a key that we have."""
     kind = question.kind
-    return kind.compare(kind.expected(answer, givens), key, givens, question.hint)
+    data = kind.expected(answer, givens) if is_curve(kind, answer) else kind.read(answer, givens)
+    return kind.compare(data, key, givens, question.hint)
 
 
 def remembering(kind, key):
@@ -133,7 +134,7 @@ def test_the_key_passes_as_a_student_would_write_it_and_no_known_mistake_does(ch
         if is_curve(kind, key.answer):
             assert_that_a_model_could_have_this_curve(kind, key.answer, givens)
         else:
-            assert question.mark(as_a_student_writes(kind, key.answer), givens).status == "correct", givens
+            assert marked(question, as_a_student_writes(kind, key.answer), givens, key).status == "correct", givens
         if isinstance(kind, Sets):
             assert not any(set(one) <= set(other) for one, other in permutations(key.answer, 2)), "it is not minimal"
         assert key.mistakes, givens
