@@ -27,7 +27,7 @@ def simulated_class(course, size):
         wrong = [name for name in MISTAKES if chance.random() < 0.25]
         left = [name for name in POINTS if chance.random() < 0.1]
         notebooks[student] = filled_in(blank, student, wrong=wrong, left=left, words="The vote hides failures.")
-        marks[student] = {name: points * (name not in wrong + left) for name, points in POINTS.items()}
+        marks[student] = {name: 0 if name in wrong + left else points for name, points in POINTS.items()}
     return notebooks, marks
 
 

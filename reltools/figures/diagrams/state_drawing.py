@@ -156,7 +156,7 @@ def _sheet(layout: StateLayout, size: Pair, label_sizes: tuple[Pair, ...], title
     points = np.vstack([*corners, *layout.arrows])
     low, extent = points.min(axis=0), np.ptp(points, axis=0)
     width = max(extent[0], text_width(title) * 1.06, text_width(note)) + 2 * MARGIN
-    height = extent[1] + 2 * MARGIN + 0.3 + 0.35 * bool(title)
+    height = extent[1] + 2 * MARGIN + 0.3 + (0.35 if title else 0)
     if max(width, height) > 45:
         return None, None
     sketch = Sketch(width, height, alt=alt).text(MARGIN, height - 0.2, title, ha="left", fontsize=10)
@@ -186,11 +186,6 @@ def _state(sketch: Sketch, centre: Any, size: Pair, name: list[str], down: bool,
 
 
 def _written(chance: float) -> str:
-    return f"{chance:g}" if chance in (0, 1) else f"{chance:.1e}" if chance < 0.001 else f"{chance:.4f}"
-
-
-def _summary(chain: MarkovChain) -> Sketch:
-    return message(
-        f"A Markov chain of {len(chain.states):,} states and {len(chain.transitions):,} transitions.\n"
-        f"It is too large or too tangled to draw (the limits are {MOST_STATES} and {MOST_ARROWS})."
-    )
+    if chance in (0, 1):
+        return f"{chance:g}"
+    return f"{chance:.1e}" if chance < 0.001 else f"{chance:.4f}"

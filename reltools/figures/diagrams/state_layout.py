@@ -67,7 +67,7 @@ def _route(centres: Array, ends: Ends, size: Array) -> list[Array] | None:
     for a, b in sorted(ends, key=lambda pair: round(float(np.linalg.norm(centres[pair[0]] - centres[pair[1]])), 6)):
         chord, others = centres[b] - centres[a], np.delete(centres, [a, b], axis=0)
         drawn = np.vstack([np.full((1, 2), np.inf), *arrows.values()])
-        least = 0.3 / np.linalg.norm(chord) * ((b, a) in ends)  # enough to part it from the arrow that comes back
+        least = 0.3 / np.linalg.norm(chord) if (b, a) in ends else 0.0  # to part it from the arrow that comes back
         best = np.inf
         for extra in BENDS:
             if abs(extra) >= best:

@@ -7,7 +7,7 @@ Reference: the operation is the "apply" of Bryant's paper, which `decision_diagr
 """
 
 from itertools import repeat
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,29 +34,41 @@ def both_by_levels(table: NodeTable, a: int, b: int) -> int:
 
 def _go_down(table: NodeTable, a: int, b: int) -> tuple[list[_Level], Indices]:
     variable, high, low = table.columns()
-    waiting: Any = np.array([[a * PAIR + b], [max(variable[a], variable[b])], [0]])  # pair, variable, place
-    levels, answers, places = [], [np.array([UNKNOWN])], 1
+    # One column for each pair that waits: its key, the first variable that it asks about, and the place of its answer.
+    waiting = np.array([[a * PAIR + b], [max(variable[a], variable[b])], [0]])
+    levels, answers, answer_count = [], [np.array([UNKNOWN])], 1
     while waiting.size:
-        now = waiting[1] == (asked := waiting[1].max())
-        pairs, which = np.unique(waiting[0, now], return_inverse=True)
-        levels.append(_Level(int(asked), waiting[2, now], which, slice(places, places + 2 * len(pairs))))
+        keys, first_variables, places = waiting
+        asked = first_variables.max()
+        in_this_level = first_variables == asked
+        pairs, which = np.unique(keys[in_this_level], return_inverse=True)
+        branch_places = slice(answer_count, answer_count + 2 * len(pairs))
+        levels.append(_Level(int(asked), places[in_this_level], which, branch_places))
 
+        # A node that does not ask about this variable stays the same on both branches.
         nodes = np.array(np.divmod(pairs, PAIR))
         asks = variable[nodes] == asked
         branches = np.hstack([np.where(asks, high[nodes], nodes), np.where(asks, low[nodes], nodes)])
         first, second = np.minimum(*branches), np.maximum(*branches)
-        answer = np.where((first == 1) | (first == second), second, UNKNOWN)
-        answer[(first == 0) | (first ^ 1 == second)] = 0
+        answer = _simple_answers(first, second)
         unknown = np.flatnonzero(answer == UNKNOWN)
         first, second = first[unknown], second[unknown]
-        later = [first * PAIR + second, np.maximum(variable[first], variable[second]), places + unknown]
+        new_pairs = [first * PAIR + second, np.maximum(variable[first], variable[second]), answer_count + unknown]
 
-        waiting = np.hstack([waiting.compress(~now, axis=1), later])
+        waiting = np.hstack([waiting.compress(~in_this_level, axis=1), new_pairs])
         answers.append(answer)
-        places += len(answer)
+        answer_count += len(answer)
         table.work.steps += 1 + len(pairs) // PAIRS_A_STEP
-        table.check(more_nodes=places // 2)
+        table.check(more_nodes=answer_count // 2)
     return levels, np.concatenate(answers)
+
+
+def _simple_answers(first: Indices, second: Indices) -> Indices:
+    """The answer for each pair that needs no splitting, and UNKNOWN for the others. Node 0 fails and node 1 works."""
+    answer = np.where((first == 1) | (first == second), second, UNKNOWN)
+    are_opposite = (first ^ 1) == second
+    answer[(first == 0) | are_opposite] = 0
+    return answer
 
 
 def make_nodes(table: NodeTable, variable: int, high: Indices, low: Indices) -> Indices:
@@ -64,14 +76,18 @@ def make_nodes(table: NodeTable, variable: int, high: Indices, low: Indices) -> 
     differ = np.flatnonzero(high != low)
     flipped = low[differ] & 1
     keys, which = np.unique((high[differ] ^ flipped) * PAIR + (low[differ] ^ flipped), return_inverse=True)
+
     known = table.numbers[variable]
-    numbers = np.fromiter(map(known.get, keys.tolist(), repeat(0)), np.int64, len(keys))
+    numbers = np.fromiter(map(known.get, keys.tolist(), repeat(0)), np.int64, len(keys))  # 0 if it is not known
     new = np.flatnonzero(numbers == 0)
     numbers[new] = len(table.variable) + 2 * np.arange(len(new))
     known.update(zip(keys[new].tolist(), numbers[new].tolist(), strict=True))
+
+    # Each new node is stored together with its opposite.
     table.variable.frombytes(np.full(2 * len(new), variable, np.intc).tobytes())
     for column, branch in zip((table.high, table.low), np.divmod(keys[new], PAIR), strict=True):
-        column.frombytes((branch[:, None] ^ [0, 1]).astype(np.intc).tobytes())
+        column.frombytes(np.column_stack([branch, branch ^ 1]).astype(np.intc).tobytes())
+
     result = high.copy()
     result[differ] = numbers[which] ^ flipped
     return result

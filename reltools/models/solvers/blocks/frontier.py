@@ -1,12 +1,14 @@
 """The decision diagram of a network, built one link at a time.
 
-Once some links are decided, all that matters for the rest is which of the junctions on the frontier,
-those with links both decided and undecided, can reach which. Histories that agree on that are one node.
-So the work grows with the width of the frontier, and only in proportion to the network's length.
+Suppose that we know the state of some of the links. The frontier is the set of junctions that have both a known link
+and an unknown one. All that matters for the rest is which junctions on the frontier can reach each other. Cases that
+agree on that are one node. So the work grows quickly with the size of the frontier, but only in proportion to the
+length of the network.
 
-A state is that table of who reaches whom, as the bits of one integer. Each junction borrows a row and
-a column while it is on the frontier. We pretend that everything reaches the source and that the sink
-reaches everything, which makes no new path between the two but makes more of the states equal.
+A state is a square table of bits, in which row i has a 1 in column j if junction i can reach junction j. The rows are
+stored one after another in one integer. Each junction uses a row and a column only while it is on the frontier.
+We pretend that every junction reaches the source, and that the sink reaches every junction. This makes no new path
+from the source to the sink, but it makes more states equal.
 
 Reference: G. Hardy, C. Lucet and N. Limnios, "K-terminal network reliability measures with binary
 decision diagrams", IEEE Transactions on Reliability 56 (2007).
@@ -14,7 +16,7 @@ decision diagrams", IEEE Transactions on Reliability 56 (2007).
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
-from itertools import count, takewhile
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -65,37 +67,79 @@ def _assign_rows(wiring: Wiring) -> tuple[list[_Link], int]:
 
 
 def _search(links: list[_Link], width: int, directed: bool, work: Work) -> list[NDArray[np.intc]]:
-    """For each link and each state before it, where working and failing lead: an end, or 2 + a later state."""
+    """For each link, two rows: where each state leads if the link works, and where it leads if the link has failed.
+
+    An entry is FAILS, WORKS, or 2 plus the position of a state among those of the next link.
+    """
     cost = 3 + width * width // 100  # steps for a state, since a wide one takes more time and memory
     work.foresee(cost * len(links))
-    row_mask = (1 << width) - 1
-    column_mask = sum(1 << row * width for row in range(width))
-    diagonal = sum(1 << row * width + row for row in range(width))
-    joined = 1 << SINK  # the source reaches the sink
-    states = [diagonal | column_mask << SOURCE | row_mask << SINK * width]
+    table = _BitTable(width)
+    states = [table.start]
     levels = []
-    for index, ((a, b), freed, unfinished) in enumerate(links):
-        if len(states) > 1000:  # there will be about as many again for as long as the frontier stays this wide
-            ahead = takewhile(bool, (len(link.unfinished) >= len(unfinished) for link in links[index:]))
-            work.foresee(cost * len(states) * len(list(ahead)) // 2)
-        kept = -1
-        for row in freed:
-            kept &= ~(row_mask << row * width | column_mask << row)
-        leaving = sum(1 << row for row in unfinished)
-        arriving = sum(1 << row * width + SINK for row in unfinished)
+    for index, link in enumerate(links):
+        if len(states) > 1000:  # there will be about as many states for as long as the frontier stays this wide
+            work.foresee(cost * len(states) * _links_while_wide(links[index:]) // 2)
         work.spend(cost * len(states))
-        row_a, row_b = a * width, b * width
-        if directed:  # whatever reaches a now reaches whatever b does
-            with_link = [s | (s >> a & column_mask) * (s >> row_b & row_mask) for s in states]
-        else:  # whatever reaches either now reaches whatever either does
-            with_link = [s | ((s >> a | s >> b) & column_mask) * ((s >> row_a | s >> row_b) & row_mask) for s in states]
-        outcomes = [WORKS if s & joined else s for s in with_link] + states
-        if a not in unfinished or b not in unfinished:  # only then can the source or the sink be cut off
-            outcomes = [s & kept if s & leaving and s & arriving else WORKS if s == WORKS else FAILS for s in outcomes]
-        numbers = defaultdict(count(2).__next__, {FAILS: FAILS, WORKS: WORKS})  # a new state gets the next number
-        levels.append(np.fromiter(map(numbers.__getitem__, outcomes), np.intc, len(outcomes)).reshape(2, -1))
-        states = list(numbers)[2:]
-        for row in freed:  # as for a junction with no links yet
-            start = row * width
-            states = [s | diagonal | (s & row_mask) << start | (s >> SINK & column_mask) << row for s in states]
+        outcomes = table.with_link(states, *link.ends, directed=directed) + states
+        if not set(link.ends).issubset(link.unfinished):  # only then can the source or the sink be cut off
+            outcomes = table.without_finished(outcomes, link)
+
+        number_of = defaultdict(count(2).__next__, {FAILS: FAILS, WORKS: WORKS})  # a new state gets the next number
+        numbers = np.fromiter(map(number_of.__getitem__, outcomes), np.intc, len(outcomes))
+        levels.append(numbers.reshape(2, -1))
+        states = list(number_of)[2:]
+        for row in link.freed:
+            states = table.with_new_junction(states, row)
     return levels
+
+
+def _links_while_wide(links: list[_Link]) -> int:
+    """How many of these links come before the frontier is narrower than it is at the first of them."""
+    narrower = (place for place, link in enumerate(links) if len(link.unfinished) < len(links[0].unfinished))
+    return next(narrower, len(links))
+
+
+class _BitTable:
+    """Operations on a list of states. Row i, column j of a state is bit number i × width + j.
+
+    `state >> j & first_column` is column j, and `state >> i * width & first_row` is row i. The product of a column
+    and a row is the table that has a 1 wherever both have one.
+    """
+
+    def __init__(self, width: int) -> None:
+        self.width = width
+        self.first_row = (1 << width) - 1
+        self.first_column = sum(1 << (row * width) for row in range(width))
+        self.diagonal = sum(1 << (row * width + row) for row in range(width))
+        self.start = self.diagonal | self.first_column << SOURCE | self.first_row << (SINK * width)
+
+    def with_link(self, states: list[int], a: int, b: int, *, directed: bool) -> list[int]:
+        """The states after a link from a to b works. A state in which the source reaches the sink becomes WORKS."""
+        column, row = self.first_column, self.first_row
+        row_a, row_b = a * self.width, b * self.width
+        if directed:  # whatever reaches a now reaches whatever b reaches
+            linked = [s | (s >> a & column) * (s >> row_b & row) for s in states]
+        else:  # whatever reaches either junction now reaches whatever either one reaches
+            linked = [s | ((s >> a | s >> b) & column) * ((s >> row_a | s >> row_b) & row) for s in states]
+        source_reaches_sink = 1 << SINK
+        return [WORKS if state & source_reaches_sink else state for state in linked]
+
+    def without_finished(self, states: list[int], link: _Link) -> list[int]:
+        """Clear the junctions that leave the frontier. A state whose source or sink is now cut off becomes FAILS."""
+        kept = -1  # all bits are 1
+        for row in link.freed:
+            kept &= ~(self.first_row << (row * self.width) | self.first_column << row)
+        source_reaches_frontier = sum(1 << row for row in link.unfinished)
+        frontier_reaches_sink = sum(1 << (row * self.width + SINK) for row in link.unfinished)
+        result = []
+        for state in states:
+            if state & source_reaches_frontier and state & frontier_reaches_sink:
+                result.append(state & kept)
+            else:
+                result.append(WORKS if state == WORKS else FAILS)
+        return result
+
+    def with_new_junction(self, states: list[int], row: int) -> list[int]:
+        """Prepare a cleared row for a junction with no links. It gets the source's row and the sink's column."""
+        diagonal, first_row, first_column, start = self.diagonal, self.first_row, self.first_column, row * self.width
+        return [s | diagonal | (s & first_row) << start | (s >> SINK & first_column) << row for s in states]

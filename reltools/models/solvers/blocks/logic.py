@@ -6,6 +6,7 @@ Dutuit and Rauzy, "A linear-time algorithm to find modules of fault trees", IEEE
 Reliability 45 (1996).
 """
 
+from collections import Counter
 from collections.abc import Callable, Iterable
 from itertools import count
 from typing import NamedTuple
@@ -87,6 +88,11 @@ def visit(gates: Gates, top: int, inputs_of: Callable[[Gate], Iterable[int]] = l
             stack.pop()
             finished[gate] = began
     return finished
+
+
+def count_uses(gates: Gates) -> Counter[int]:
+    """How many times each node is an input of a gate."""
+    return Counter([part for gate in gates.values() for part in gate.inputs])
 
 
 def find_modules(gates: Gates, top: int) -> set[int]:

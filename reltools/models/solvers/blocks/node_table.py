@@ -71,20 +71,25 @@ class NodeTable:
         self._known: dict[int, int] = {}  # so that no pair of nodes is combined twice
 
     def finish(self, *tops: int) -> Diagram:
+        """The diagram of these top nodes, with its nodes numbered again from the lowest level to the highest."""
         variable, high, low = self.columns()
-        ordered = np.argsort(variable, kind="stable")
-        reached = np.zeros(len(ordered), bool)
-        reached[[0, 1, *tops]] = True
-        for level in reversed(np.split(ordered, 1 + np.flatnonzero(np.diff(variable[ordered])))):
-            needed = level[reached[level]]
-            reached[high[needed]] = reached[low[needed]] = True
-        kept = ordered[reached[ordered]]
-        renumbered = np.empty(len(reached), np.int64)
-        renumbered[kept] = np.arange(len(kept))
-        asked, starts = np.unique(variable[kept], return_index=True)
-        spans = (slice(*ends) for ends in pairwise([*starts[1:].tolist(), len(kept)]))
-        levels = list(zip(asked[1:].tolist(), spans, strict=True))
-        return Diagram(renumbered[high[kept]], renumbered[low[kept]], levels, renumbered[list(tops)])
+        by_variable = np.argsort(variable, kind="stable")
+        level_starts = 1 + np.flatnonzero(np.diff(variable[by_variable]))
+
+        is_reached = np.zeros(len(variable), bool)
+        is_reached[[0, 1, *tops]] = True
+        for level in reversed(np.split(by_variable, level_starts)):
+            reached = level[is_reached[level]]
+            is_reached[high[reached]] = True
+            is_reached[low[reached]] = True
+        kept = by_variable[is_reached[by_variable]]
+
+        new_number = np.empty(len(variable), np.int64)
+        new_number[kept] = np.arange(len(kept))
+        variables, starts = np.unique(variable[kept], return_index=True)
+        spans = [slice(start, stop) for start, stop in pairwise([*starts.tolist(), len(kept)])]
+        levels = list(zip(variables.tolist(), spans, strict=True))[1:]  # the first holds only the two ends
+        return Diagram(new_number[high[kept]], new_number[low[kept]], levels, new_number[list(tops)])
 
     def columns(self) -> list[NDArray[np.intc]]:
         """Views of `variable`, `high` and `low`. No node can be added while one is held."""

@@ -8,25 +8,25 @@ efficient Boolean function manipulation", Design Automation Conference (1990), f
 I. Markov and K. Sakallah, "FORCE: a fast and easy-to-implement variable-ordering heuristic", GLSVLSI (2003).
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
 
-from .logic import Gate, Gates, visit
+from .logic import Gate, Gates, count_uses, visit
 
 WEIGHINGS = 200_000  # the inputs to look at in all, which decides how many variables are chosen at a time
 SETTLING_ROUNDS = 40
 
 
 def most_shared_first(gates: Gates, top: int) -> list[int]:
-    uses, sizes = _uses(gates), _sizes(gates)
+    uses, sizes = count_uses(gates), _sizes(gates)
     return _variables(gates, _depth_first(gates, top, lambda node: (-uses[node], -sizes.get(node, 1))))
 
 
 def variables_first(gates: Gates, top: int) -> list[int]:
-    uses, sizes = _uses(gates), _sizes(gates)
+    uses, sizes = count_uses(gates), _sizes(gates)
     return _variables(gates, _depth_first(gates, top, lambda node: (node in gates, -sizes.get(node, 1), -uses[node])))
 
 
@@ -34,7 +34,7 @@ def heaviest_first(gates: Gates, top: int) -> list[int]:
     """Each gate shares its weight among its inputs. Take the heaviest variable away, and weigh again."""
     left = {node: gate.inputs for node, gate in gates.items()}
     variables = most_shared_first(gates, top)
-    at_a_time = 1 + len(variables) * _uses(gates).total() // WEIGHINGS
+    at_a_time = 1 + len(variables) * count_uses(gates).total() // WEIGHINGS
     order: list[int] = []
     while variables:
         weight: dict[int, float] = defaultdict(float, {top: 1.0})
@@ -58,12 +58,16 @@ def pulled_together(gates: Gates, top: int) -> list[int]:
     sizes = _sizes(gates)
     nodes = list(_depth_first(gates, top, lambda node: -sizes.get(node, 1)))
     number = {node: index for index, node in enumerate(nodes)}
-    group, member = np.array([(i, number[n]) for i, (node, g) in enumerate(gates.items()) for n in (node, *g.inputs)]).T
+    memberships = []  # a group is a gate together with its inputs
+    for group_number, (node, gate) in enumerate(gates.items()):
+        memberships += [(group_number, number[member]) for member in (node, *gate.inputs)]
+    group, member = np.array(memberships).T
     position = np.arange(len(nodes))
     for _ in range(SETTLING_ROUNDS):
-        centres = np.bincount(group, position[member]) / np.bincount(group)
-        wanted = np.bincount(member, centres[group]) / np.bincount(member)
-        position = np.argsort(np.lexsort((position, wanted)))
+        centres = np.bincount(group, position[member]) / np.bincount(group)  # the mean position in each group
+        wanted = np.bincount(member, centres[group]) / np.bincount(member)  # the mean centre of each node's groups
+        new_row = np.lexsort((position, wanted))  # sorted by `wanted`; equal nodes keep their order
+        position = np.argsort(new_row)
     return _variables(gates, (nodes[index] for index in np.argsort(position)))
 
 
@@ -80,10 +84,6 @@ def _depth_first(gates: Gates, top: int, key: Callable[[int], Any]) -> Iterable[
 
 def _variables(gates: Gates, nodes: Iterable[int]) -> list[int]:
     return [node for node in nodes if node not in gates]
-
-
-def _uses(gates: Gates) -> Counter[int]:
-    return Counter(part for gate in gates.values() for part in gate.inputs)
 
 
 def _sizes(gates: Gates) -> dict[int, int]:
