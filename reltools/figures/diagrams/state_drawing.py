@@ -189,3 +189,10 @@ def _written(chance: float) -> str:
     if chance in (0, 1):
         return f"{chance:g}"
     return f"{chance:.1e}" if chance < 0.001 else f"{chance:.4f}"
+
+
+def _summary(chain: MarkovChain) -> Sketch:
+    return message(
+        f"A Markov chain of {len(chain.states):,} states and {len(chain.transitions):,} transitions.\n"
+        f"It is too large or too tangled to draw (the limits are {MOST_STATES} and {MOST_ARROWS})."
+    )
