@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 
 from ...figures.diagrams.state_drawing import state_diagram
 from ...figures.sketch import Sketch
-from ...formulas import duplex_mttf, duplex_unavailability, instantaneous_availability, steady_state_unavailability
+from ...formulas import duplex_mttf, duplex_unavailability, steady_state_unavailability
 from ...models.markov.chain import MarkovChain
 from .. import AnyModel, Between, Function, Givens, Key, Number, OneOf, Options, Question, Words, question, rounded
 from .choices import clear_winner, lowest, option_key
@@ -316,7 +316,7 @@ def _figures(g: Givens) -> dict[str, float]:
     fast = (total + math.sqrt(total**2 - 8 * lam**2)) / 2
     slow, t = 2 * lam**2 / fast, 24 * g.days
     sound = {
-        "shift": 1 - instantaneous_availability(g.hours, lam, mu),
+        "shift": lam / (lam + mu) * -math.expm1(-(lam + mu) * g.hours),
         "downtime": YEAR * duplex_unavailability(lam, mu),
         "mttf": duplex_mttf(lam, mu),
         "campaign": 1 - (fast * math.exp(-slow * t) - slow * math.exp(-fast * t)) / (fast - slow),
