@@ -6,7 +6,6 @@ import shutil
 from pathlib import Path
 
 import nbformat
-import pytest
 
 from reltools.course.outlets import notebooks
 from tests.browser import NOTEBOOK, expect, jupyter_lab, menu, need_chromium
@@ -21,7 +20,6 @@ def keep(page, name):
         page.screenshot(path=Path(folder, f"exercises-{name}.png"))
 
 
-@pytest.mark.thorough  # test_worksheet.py checks the same verdicts and score without a browser
 def test_a_student_answers_wrongly_then_rightly(tmp_path):
     need_chromium()
     shutil.copytree(ROOT / "chapters", tmp_path / "chapters")
