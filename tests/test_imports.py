@@ -22,7 +22,20 @@ PATHS = {
 LAYERS = {
     "reltools": ["formulas", "models", "fitting", "readers", "figures", "notebook", "launcher", "course", "cli"],
     "reltools.course": ["kinds", "bank", "outlets", "teach"],
-    "reltools.course.teach": ["intake", "running", "marks", "reports"],
+    "reltools.course.teach": [
+        "folder",
+        "assignments",
+        "intake",
+        "running",
+        "marks",
+        "reports",
+        "handout",
+        "gradescope",
+        "release",
+        "planning",
+        "grading",
+        "gradescope_run",
+    ],
 }
 A_MODEL_DRAWS_ITSELF = ("reltools.models.model", "reltools.figures.diagrams.block_diagram")
 
