@@ -2,12 +2,17 @@
 
 from docutils import nodes
 from pygments.lexers.special import TextLexer
+from sphinx import addnodes
 from sphinx.application import Sphinx
 
 project = html_title = "When Will It Fail?"
 language = "en"
 extensions = ["myst_nb"]
-exclude_patterns = ["_originals", "_static"]
+exclude_patterns = ["_originals", "_static", "_entries"]
+
+default_role = "code"  # single backticks in a docstring
+toc_object_entries_show_parents = "hide"
+add_function_parentheses = False
 
 nb_execution_mode = "off"
 nb_render_markdown_format = "myst"  # the questions are outputs, and hold maths and tables
@@ -45,6 +50,16 @@ def tie_punctuation_to_maths(_: Sphinx, page: nodes.document, _name: str) -> Non
             siblings[place : place + 2] = [tied, nodes.Text(after[1:])]
 
 
+def punctuate_docstrings(_: Sphinx, page: nodes.document, _name: str) -> None:
+    """Give each parameter a real dash. Keep double quotes straight, because in a docstring they mark a string."""
+    for description in page.findall(addnodes.desc_content):
+        for paragraph in description.findall(nodes.paragraph):
+            for place, child in enumerate(paragraph.children):
+                if isinstance(child, nodes.Text):
+                    paragraph[place] = nodes.Text(child.replace(" -- ", " – ").replace("“", '"').replace("”", '"'))
+
+
 def setup(app: Sphinx) -> None:
     app.connect("doctree-resolved", tie_punctuation_to_maths)
+    app.connect("doctree-resolved", punctuate_docstrings)
     app.add_lexer("csv", TextLexer)

@@ -11,7 +11,7 @@ import nbformat
 
 from .. import contents
 from ..contents import BUILD, ROOT, notebooks
-from . import frames, pages
+from . import frames, pages, reference
 
 HERE = Path(__file__).parent
 MATHJAX = HERE / "node_modules" / "mathjax"
@@ -66,6 +66,7 @@ def _lay_out(source: Path, pictures: dict[Path, Path]) -> None:
             else:
                 notebook = pages.exercises(path) if folder == "exercises" else pages.other(path)
             nbformat.write(notebook, source / folder / path.name)
+    reference.write(source)
     _write_contents(source)
 
 
@@ -90,7 +91,7 @@ def _write_contents(source: Path) -> None:
         *(tree(title, names(paths)) for title, paths in contents.parts().items()),
         tree("Practice", ["exercises/index", "solutions/index"]),
         tree("Appendices", names(notebooks("appendices"))),
-        tree("The package", ["docs/reference", "docs/index"]),
+        tree("The package", ["docs/reference", f"{reference.FOLDER}/index", "docs/index"]),
     ]
     front = (HERE / "front.md").read_text(encoding="utf-8") + "".join(trees)
     (source / "index.md").write_text(front, encoding="utf-8")

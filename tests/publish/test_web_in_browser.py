@@ -16,6 +16,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from publish.contents import ROOT, notebooks
+from publish.web import reference_contents
 from reltools.notebook.storage import execute
 from tests.book.chapters import each_chapter, figures, read
 
@@ -27,11 +28,14 @@ PAGES = [
     "index",
     *(f"{f}/{path.stem}" for f in ("chapters", "exercises", "solutions", "appendices") for path in notebooks(f)),
     *(f"docs/{path.stem}" for path in sorted((ROOT / "docs").glob("*.md"))),
+    "reference/index",
+    *(f"reference/{page.file}" for page in reference_contents.PAGES),
 ]
 VOTING = "chapters/07-voting"
 TEXT_OUTSIDE_CODE = """article => {
     const copy = article.cloneNode(true);
     copy.querySelectorAll("pre, code, mjx-container").forEach(node => node.remove());
+    copy.querySelectorAll(".py .sig, .py .field-list strong").forEach(node => node.remove());  // such as **controls
     return copy.textContent;
 }"""
 # Run in a chapter's kernel: set each explorer to what the web page's controls read, and show it.
@@ -238,3 +242,23 @@ def test_on_a_phone_the_menu_and_the_search_lead_to_a_chapter(browser, address):
         result = page.locator("ul.search li", has=page.locator("a[href^='chapters/08']")).first
         expect(result.locator(".context")).to_contain_text("coverage")
         expect(result).not_to_contain_text("On this page")
+
+
+@pytest.mark.parametrize("screen", SCREENS)
+def test_the_search_leads_to_a_method_in_the_reference(browser, address, screen):
+    with visit(browser, address, "index", screen) as page:
+        page.goto(f"{address}/search.html?q=mission_time")
+        page.get_by_role("link", name="reltools.Model.mission_time", exact=True).click()
+        page.wait_for_url(re.compile(r"reference/lifetimes\.html.*#reltools\.Model\.mission_time"))
+        expect(page.locator("[id='reltools.Model.mission_time']")).to_be_in_viewport()
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+@pytest.mark.parametrize("screen", SCREENS)
+def test_the_contents_lead_to_a_reference_page(browser, address, screen, scheme):
+    with visit(browser, address, "index", screen, color_scheme=scheme) as page:
+        page.locator("article").get_by_role("link", name="Functions and classes").click()
+        page.wait_for_url("**/reference/index.html")
+        page.locator("article").get_by_role("link", name="Blocks", exact=True).click()
+        expect(page.locator("[id='reltools.series']")).to_be_visible()
+        keep_screenshot(page, f"reference-{screen}-{scheme}")
