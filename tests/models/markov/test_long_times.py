@@ -173,6 +173,12 @@ def test_lives_are_sampled_from_the_tail_when_the_squares_would_fill_the_memory(
     assert work_done["squarings"] < 25
 
 
+def test_a_sample_that_is_too_large_for_both_methods_is_refused_before_any_work(work_done):
+    with pytest.raises(ValueError, match=r"simulating 1,000,000 lives .* ask for fewer"):
+        birth_death(1100, RATE).sample(1_000_000)
+    assert work_done == {"steps": 0, "squarings": 0}
+
+
 @pytest.mark.thorough
 def test_long_times_and_lives_of_a_chain_of_1100_states():
     chain = birth_death(1100, RATE)

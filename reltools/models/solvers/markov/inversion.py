@@ -9,6 +9,8 @@ Reference: chapter 10 for the chain.
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 
@@ -22,6 +24,13 @@ NUMBERS_IN_A_BATCH = 2_000_000
 MOST_WHOLE_DIGITS = 1021  # a float cannot hold much more than 2 to this power
 DIGITS_AFTER_THE_POINT = 39
 TERMS = 19  # of the series within one step
+
+
+def cost(life: FirstFailure, size: int, mean_jumps: float) -> float:
+    """About how much work `sample` needs, in the units that `Work` counts."""
+    numbers_in_a_matrix = life.chain.size**2
+    digits = min(3 + math.log2(1 + mean_jumps), squaring.MOST_KEPT / numbers_in_a_matrix)
+    return size * digits * numbers_in_a_matrix / squaring.MULTIPLICATIONS_IN_A_STEP
 
 
 def sample(life: FirstFailure, size: int, rng: np.random.Generator) -> Array:

@@ -26,7 +26,8 @@ def sample(life: FirstFailure, size: int, rng: np.random.Generator) -> Array:
     if mean_jumps > FEW_JUMPS and chain.size <= QUICK_TO_INVERT:
         return inversion.sample(life, size, rng)
     cost = mean_jumps * (10 + size / 30)
-    if cost > work.MOST_STEPS and life.can_be_squared and mean_jumps > FEW_JUMPS:
+    is_too_slow = cost > work.MOST_STEPS
+    if is_too_slow and life.can_be_squared and inversion.cost(life, size, mean_jumps) <= work.MOST_STEPS:
         return inversion.sample(life, size, rng)
 
     task = f"simulating {size:,} lives of about {mean_jumps:.3g} jumps each"

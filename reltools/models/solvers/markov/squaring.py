@@ -27,6 +27,7 @@ from .numbered_chain import NumberedChain, normalised
 from .reporting import report
 
 LARGEST_CHAIN = 1500  # states
+MULTIPLICATIONS_IN_A_STEP = 60_000  # a dense product does this many in the time of one step that `Work` counts
 MOST_KEPT = 60_000_000  # numbers in the squares that are kept for the next call
 
 
@@ -82,7 +83,7 @@ class Squaring:
             return False
         squarings = math.log2(2 + mean_steps.max(initial=0))
         rows_multiplied = (20 + squarings) * size + squarings * len(mean_steps)  # the series costs about 20 squarings
-        return rows_multiplied * size**2 / 60_000 < other_cost  # in the units that `Work` counts
+        return rows_multiplied * size**2 / MULTIPLICATIONS_IN_A_STEP < other_cost
 
     def probabilities(self, mean_steps: Array) -> Array:
         """One row of state probabilities for each value of Λt."""
