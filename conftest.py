@@ -1,5 +1,6 @@
 """What a bare `pytest` loads, what it leaves out, and the environment that the tests run in."""
 
+import gc
 import os
 import sys
 from importlib.util import find_spec
@@ -18,6 +19,10 @@ collect_ignore = ["tests/install", "tests/publish"]
 HAS_TEACH = bool(find_spec("nbgrader") or os.environ.get("CI"))
 if not HAS_TEACH:  # grading cannot even be imported
     collect_ignore += ["reltools/course/teach", "tests/course/teach"]
+
+
+def pytest_collection_finish():
+    gc.freeze()  # the garbage collector then skips the thousands of collected tests
 
 
 def pytest_report_header():

@@ -55,14 +55,14 @@ def one_of(value: Any, what: str, *options: str) -> str:
     return word
 
 
-def warn_of_twins(mentions: list[Hashable], what: str) -> None:
+def warn_of_similar_labels(mentions: list[Hashable], what: str) -> None:
     """Warn of labels such as "b" and "B", or 3 and "3", if one of the two is mentioned only once."""
     uses = Counter(mentions)
     spellings: dict[str, Hashable] = {}
     for label in uses:
-        twin = spellings.setdefault(str(label).strip().casefold(), label)
-        if twin != label and 1 in (uses[twin], uses[label]):
-            warnings.warn(f"{twin!r} and {label!r} are different {what}; is one mistyped?", stacklevel=3)
+        similar = spellings.setdefault(str(label).strip().casefold(), label)
+        if similar != label and 1 in (uses[similar], uses[label]):
+            warnings.warn(f"{similar!r} and {label!r} are different {what}; is one mistyped?", stacklevel=3)
 
 
 def array(values: ArrayLike, what: str) -> Array:

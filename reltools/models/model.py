@@ -24,7 +24,7 @@ from numpy.typing import ArrayLike
 
 from . import checks
 from .checks import Array, FloatOrArray
-from .solvers import area, crossing
+from .solvers import area, crossing, progress
 from .structure import Structure
 
 LARGEST_SAMPLE = 100_000_000  # lifetimes, which take 800 MB
@@ -204,7 +204,7 @@ class Model(ABC):
         150.0
         """
         self._check_that_it_fails_once("mean time to failure")
-        with np.errstate(all="ignore"):
+        with np.errstate(all="ignore"), progress.showing_progress():
             return float(self._mttf())
 
     def mission_time(
@@ -249,7 +249,7 @@ class Model(ABC):
             r = complement(q)
         else:
             raise TypeError("mission_time needs one target: a reliability, or unreliability=...")
-        with np.errstate(all="ignore"):
+        with np.errstate(all="ignore"), progress.showing_progress():
             return shaped_like(r, self._mission_times(r.ravel(), q.ravel()))
 
     def sample(self, size: int, seed: int | np.random.Generator | None = None) -> Array:
@@ -291,7 +291,7 @@ class Model(ABC):
                 f"the sample size is {size:,}, and the limit is {LARGEST_SAMPLE:,}; "
                 "take several smaller samples with different seeds"
             )
-        with np.errstate(all="ignore"):
+        with np.errstate(all="ignore"), progress.showing_progress():
             return self._sample(size, np.random.default_rng(seed))
 
     def _at(self, t: ArrayLike | None, quantity: str, compute: Callable[[Array], Array]) -> FloatOrArray:

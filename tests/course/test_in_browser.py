@@ -6,10 +6,13 @@ import shutil
 from pathlib import Path
 
 import nbformat
+import pytest
 
 from reltools.course.outlets import notebooks
 from tests.browser import NOTEBOOK, expect, jupyter_lab, menu, need_chromium
 from tests.course.sets import ROOT, read
+
+pytestmark = pytest.mark.slow
 
 VOTE = "r = np.exp(-given1.processor_rate * given1.years * 8760e-6)\ninterlocking_failure = 1 - (3 * r**2 - 2 * r**3)"
 VOTER = " * np.exp(-given1.voter_rate * given1.years * 8760e-6)"

@@ -33,6 +33,7 @@ def compiled(cells):
 # The stored notebook has the first id, and nbval runs that.
 @pytest.mark.parametrize("students", [IDS[1:5], pytest.param(IDS, marks=pytest.mark.thorough)], ids=len)
 @each_question(always=NAMES)
+@pytest.mark.slow
 def test_the_solution_earns_full_marks_for_every_student(chapter, question, students, shown, monkeypatch):
     """Each question runs with nothing before it but the set-up, since a lecturer may set it alone."""
     parts = solution_parts(chapter)

@@ -18,6 +18,7 @@ def save(path, *sources):
     return path
 
 
+@pytest.mark.slow
 def test_a_second_refresh_changes_nothing(tmp_path):
     path = save(tmp_path / "chapter.ipynb", EXPLORER, "print(1, flush=True); print(2)")
     path.write_bytes(codecs.BOM_UTF8 + path.read_bytes().replace(b"\n", b"\r\n"))
@@ -33,6 +34,7 @@ def test_a_second_refresh_changes_nothing(tmp_path):
     assert [entry.name for entry in tmp_path.iterdir()] == ["chapter.ipynb"]
 
 
+@pytest.mark.slow
 def test_a_notebook_that_fails_is_left_alone(tmp_path):
     path = save(tmp_path / "chapter.ipynb", "open('chapter.ipynb').close()  # it runs in its own folder", "1 / 0")
     before = path.read_bytes()

@@ -76,7 +76,7 @@ def network(links: Iterable[Any], source: Hashable, sink: Hashable, *, directed:
         parts.append(part)
     wiring = Wiring(tuple(all_ends), source, sink, bool(directed))
     _check_source_and_sink(wiring)
-    checks.warn_of_twins([junction for ends in all_ends for junction in ends], "junctions")
+    checks.warn_of_similar_labels([junction for ends in all_ends for junction in ends], "junctions")
     return Network(wiring, parts)
 
 

@@ -106,7 +106,7 @@ class MarkovChain(DrawnModel):
         mentions: list[Hashable] = []
         for pair in rates:
             mentions.extend(pair)
-        checks.warn_of_twins(mentions, "states")
+        checks.warn_of_similar_labels(mentions, "states")
         states = dict.fromkeys(mentions)  # each state once, in order
         vars(self).update(  # because __setattr__ refuses every change
             states=tuple(states),

@@ -17,7 +17,7 @@ from functools import cache
 import numpy as np
 
 from ..checks import Array
-from .progress import ProgressLine
+from .progress import report, showing_progress
 
 Curve = Callable[[Array], Array]
 
@@ -58,12 +58,12 @@ def _integrate(reliability: Curve, rectangles: Array, tolerance: float) -> float
     starts = SURVEY[np.flatnonzero(rectangles > tolerance / 100)]
     width = SURVEY_STEP
     total = 0.0
-    with ProgressLine() as progress:
+    with showing_progress():
         whole_areas = _panel_areas(reliability, starts, width)
         while starts.size:
             if starts.size > MOST_PANELS:
                 raise ValueError("the MTTF does not converge: the reliability of one of the parts is too noisy")
-            progress.report(f"finding the MTTF: {starts.size:,} intervals of time are left")
+            report(f"finding the MTTF: {starts.size:,} intervals of time are left")
             width /= 2
             half_starts = np.stack([starts, starts + width])
             half_areas = _panel_areas(reliability, half_starts, width)

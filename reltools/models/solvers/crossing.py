@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..checks import Array
-from .progress import ProgressLine
+from .progress import report, showing_progress
 
 Curve = Callable[[Array], Array]
 
@@ -31,9 +31,9 @@ def last_time_above(chances: Curve, r: Array, q: Array, earliest_failures: set[f
     low = np.zeros(r.shape, dtype=np.int64)
     high = np.full(r.shape, np.inf).view(np.int64)
     pieces = max(2, TRIALS_IN_A_ROUND // max(1, len(r)))
-    with ProgressLine() as progress:
+    with showing_progress():
         while np.any(high - low > 1):
-            progress.report(f"finding the mission time: {int(np.max(high - low)).bit_length()} binary digits are left")
+            report(f"finding the mission time: {int(np.max(high - low)).bit_length()} binary digits are left")
             step = np.maximum((high - low) // pieces, 1)
             trials = np.minimum(low + step * np.arange(1, pieces), high)
             met = meets_target(trials.view(np.float64))

@@ -2,7 +2,7 @@
 
 from typing import Any, Self
 
-from .progress import ProgressLine
+from .progress import report, showing_progress
 
 MOST_STEPS = 20_000_000
 STEPS_BETWEEN_CHECKS = 20_000
@@ -24,7 +24,7 @@ class Work:
         self.steps = 0
         self.check_at = min(STEPS_BETWEEN_CHECKS, MOST_STEPS)
         self.pause_at = float("inf")
-        self._progress = ProgressLine()
+        self._progress = showing_progress()
 
     def spend(self, steps: int) -> None:
         self.steps += steps
@@ -42,14 +42,15 @@ class Work:
     def check(self) -> None:
         self.foresee(0)
         self.check_at = min(self.steps + STEPS_BETWEEN_CHECKS, MOST_STEPS)
-        self._progress.report(f"{self.task}: {self.steps:,} steps so far, of at most {MOST_STEPS:,}")
+        report(f"{self.task}: {self.steps:,} steps so far, of at most {MOST_STEPS:,}")
         if self.steps > self.pause_at:
             raise PausedError
 
     def __enter__(self) -> Self:
+        self._progress.__enter__()
         return self
 
     def __exit__(self, kind: Any, error: BaseException | None, traceback: Any) -> None:
-        self._progress.erase()
+        self._progress.__exit__(None, None, None)
         if isinstance(error, ValueError | KeyboardInterrupt):
             traceback.tb_next = None  # a notebook keeps its last error, and the inner frames may hold gigabytes

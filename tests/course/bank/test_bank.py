@@ -178,6 +178,7 @@ def test_a_copied_answer_rarely_passes(chapter, question):
 
 
 @pytest.mark.parametrize("chapter", [n for n in NAMES if n in STRUCTURAL or with_pictures(n)], ids=NAMES.get)
+@pytest.mark.slow
 def test_every_picture_is_drawn_and_structural_chapters_vary_the_structure(chapter):
     numbers_of_structures = []
     for question in with_pictures(chapter):

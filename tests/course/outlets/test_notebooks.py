@@ -26,6 +26,7 @@ def place_of(notebook, text):
     return next(place for place, cell in enumerate(notebook.cells) if text in cell.source)
 
 
+@pytest.mark.slow
 def test_refresh_makes_the_exercises_and_then_changes_nothing(master, tmp_path, capsys):
     assert main(["refresh", str(master)]) == 0
     assert (tmp_path / "exercises" / NAME).read_bytes() == path_of("exercises", "07").read_bytes()

@@ -11,6 +11,8 @@ from reltools.course.teach import assignments, folder, handout
 from tests.course.sets import each_set
 from tests.course.teach.classroom import NAME, cell, files_in, filled_in, refused, released, reltools, sit
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_new_course_has_a_format_and_a_salt_of_its_own(course, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path))  # the environment need not be activated

@@ -17,7 +17,7 @@ from reltools.course.teach import gradescope_run
 from tests.course.teach.classroom import NAME, cell, filled_in, hand_in, released, reltools
 from tests.course.teach.running.test_trust import PRIVATE
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="Gradescope runs on Linux")
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(sys.platform != "linux", reason="Gradescope runs on Linux")]
 
 # From Gradescope's "Autograder Specifications".
 VISIBILITIES = {"hidden", "after_due_date", "after_published", "visible"}

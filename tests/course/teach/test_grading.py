@@ -29,6 +29,8 @@ from tests.course.teach.classroom import (
 )
 from tests.course.teach.intake.test_uploads import zipped
 
+pytestmark = pytest.mark.slow
+
 FIRST, SECOND, OPEN = "interlocking_failure", "lock_reliability", "masked_failures"  # for 1, 2 and 3 points
 MARKUP = '<script>alert(1)</script><img src=x onerror="alert(2)">'
 

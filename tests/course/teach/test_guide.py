@@ -13,6 +13,8 @@ from tests.course.sets import ROOT
 from tests.course.teach.classroom import NAME, cell, feedback, filled_in, hand_in, released, reltools, table
 from tests.course.teach.test_grading import MARKUP
 
+pytestmark = pytest.mark.slow
+
 GUIDE = (ROOT / "docs" / "instructors.md").read_text(encoding="utf-8")
 
 

@@ -17,6 +17,8 @@ import pytest
 from reltools.course import sealed
 from tests.course.teach.classroom import NAME, feedback, files_in, grades, reltools, sit
 
+pytestmark = pytest.mark.slow
+
 NAMES = {"07": NAME, "03": "03-exponential-law"}
 HAND_COMMENT = "Say what happens at the second failure."
 

@@ -2,13 +2,14 @@ import copy
 import math
 import pickle
 from fractions import Fraction
+from functools import partial
 
 import mpmath as mp
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy import stats
+from scipy import integrate, stats
 
 import reltools as rt
 from tests.oracle import CHANCES, build, close, curves, enumerated, exact_curves, structures
@@ -101,6 +102,7 @@ def test_ten_thousand_parts_in_series(q):
         assert [system.reliability(), system.unreliability()] == close([float(r), float(1 - r)])
 
 
+@pytest.mark.slow
 def test_ten_thousand_named_parts_added_one_at_a_time():
     system = rt.Component("0", rt.Exponential(0))
     for number in range(1, 10_001):
@@ -114,6 +116,7 @@ def test_ten_thousand_named_parts_added_one_at_a_time():
 
 
 @pytest.mark.parametrize("shared", [False, True])
+@pytest.mark.slow
 def test_nesting_1500_deep(shared):
     def nest():
         system = rt.Exponential(1)
@@ -122,15 +125,15 @@ def test_nesting_1500_deep(shared):
             system = rt.parallel(rt.series(system, 0.999, extra), rt.series(extra, rt.Exponential(8)))
         return system
 
-    def exact(t):
-        r, spare = mp.exp(-t), mp.exp(-8 * t)
+    def exact(t, exp=mp.exp):
+        r, spare = exp(-t), exp(-8 * t)
         for _ in range(750):
-            r = 1 - (1 - r * mp.mpf("0.999")) * (1 - spare)
-        return r * mp.mpf("0.9") if shared else r
+            r = r * 999 / 1000 * (1 - spare) + spare
+        return r * 9 / 10 if shared else r
 
     system = nest()
     assert curves(system, 1) == close(exact_curves(exact, 1))
-    assert system.mttf() == close(mp.quad(exact, [0, 0.5, 1, 2, 8, 50], method="gauss-legendre"), 1e-8)
+    assert system.mttf() == close(integrate.quad(partial(exact, exp=math.exp), 0, 50, epsabs=0, epsrel=1e-10)[0], 1e-8)
     assert system.sample(5, seed=1).shape == (5,)
     assert repr(system).endswith("...")
     assert copy.deepcopy(system) is system

@@ -129,6 +129,7 @@ def test_long_evaluations_and_samples_show_progress(calculate, text, monkeypatch
     calculate(block)
     assert capsys.readouterr().err == ""
     monkeypatch.setattr(progress, "QUIET_SECONDS", -1)
+    monkeypatch.setattr(progress, "SECONDS_BETWEEN_REPORTS", -1)
     calculate(block)
     shown = capsys.readouterr().err
     assert re.search(text, shown)

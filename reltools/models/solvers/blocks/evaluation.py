@@ -138,4 +138,5 @@ def in_batches(compute: Callable[[Array], Array], t: Array, nodes: int) -> Array
     """Compute for a few times at once, so that the memory stays small. The last axis of the result is the time."""
     batch_size = max(1, NUMBERS_AT_ONCE // nodes)
     batches = progress.batches(len(t), batch_size, "evaluating the model at each time")
-    return np.concatenate([compute(t[batch]) for batch in batches], axis=-1)
+    with progress.showing_progress():
+        return np.concatenate([compute(t[batch]) for batch in batches], axis=-1)

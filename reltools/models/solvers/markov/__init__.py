@@ -11,6 +11,4 @@ probability of 1e-30 keeps its digits beside a probability of 1.
     lives           a sample of lives                        inversion
     simulation      one history
     discrete_time   the approximation by fixed steps         squaring
-
-`reporting` shows the progress of a long calculation.
 """

@@ -14,8 +14,8 @@ from numpy.typing import ArrayLike
 
 from ... import checks
 from ...checks import Array
+from ..progress import showing_progress
 from .numbered_chain import NumberedChain
-from .reporting import showing_progress
 from .squaring import Squares
 
 LARGEST_CHAIN = 1000  # states

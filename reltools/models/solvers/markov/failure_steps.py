@@ -21,8 +21,8 @@ from scipy.sparse import csr_array
 
 from ...checks import Array
 from .. import work
+from ..progress import report
 from .numbered_chain import NumberedChain
-from .reporting import report
 from .uniformisation import limited_work, poisson_range
 
 LONGEST_STRIDE = 32  # steps; a longer stride saves almost nothing more

@@ -17,12 +17,12 @@ import numpy as np
 from scipy.sparse import csr_array, diags_array
 
 from ...checks import Array
+from ..progress import showing_progress
 from . import long_run, scaling, squaring
 from .exponential_tail import ExponentialTail, TailSearch
 from .failure_steps import FailureSteps
 from .numbered_chain import Mask, NumberedChain, complementary, normalised, reachable
 from .over_time import StateProbabilities, in_batches
-from .reporting import showing_progress
 
 NEAR_UNDERFLOW = 1e-200  # below this reliability, f/R may lose its digits
 CHEAP_AT_ANY_TIME = 1000  # states

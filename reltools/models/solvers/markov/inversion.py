@@ -15,10 +15,10 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 
 from ...checks import Array
+from ..progress import report, showing_progress
 from . import squaring
 from .first_failure import FirstFailure
 from .numbered_chain import NumberedChain
-from .reporting import report, showing_progress
 
 NUMBERS_IN_A_BATCH = 2_000_000
 MOST_WHOLE_DIGITS = 1021  # a float cannot hold much more than 2 to this power

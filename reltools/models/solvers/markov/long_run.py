@@ -19,9 +19,9 @@ from numpy.typing import NDArray
 from scipy.sparse import block_array, csgraph
 
 from ...checks import Array
+from ..progress import report, showing_progress
 from .elimination import stationary_distribution
 from .numbered_chain import Mask, NumberedChain, reachable
-from .reporting import report, showing_progress
 
 
 def limiting_distribution(chain: NumberedChain) -> Array:

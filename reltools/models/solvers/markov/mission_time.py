@@ -9,11 +9,11 @@ import numpy as np
 
 from ...checks import Array
 from .. import crossing
+from ..progress import showing_progress
 from ..work import Work
 from .chernoff_bound import highest_unreliability
 from .first_failure import FirstFailure
 from .numbered_chain import Mask
-from .reporting import showing_progress
 from .squaring import LARGEST_CHAIN
 
 SHORT_TRIAL = 1 / 64  # of the longest time: a second of work at most

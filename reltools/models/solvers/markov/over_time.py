@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from ...checks import Array
+from ..progress import report, showing_progress
 from . import long_run, uniformisation
 from .numbered_chain import Mask, NumberedChain, inside_and_outside, normalised
-from .reporting import report, showing_progress
 from .squaring import Squaring
 
 NUMBERS_IN_A_BATCH = 20_000_000

@@ -14,8 +14,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...checks import Array
+from ..progress import report
 from .numbered_chain import normalised
-from .reporting import report
 from .squaring import Squares, Squaring, halve
 
 LARGEST_CHAIN = 1000  # states

@@ -16,8 +16,8 @@ from itertools import accumulate
 import numpy as np
 
 from ...checks import Array
+from ..progress import report, showing_progress
 from .numbered_chain import Mask, NumberedChain
-from .reporting import report, showing_progress
 
 MOST_JUMPS = 1_000_000  # in one history
 JUMPS_BETWEEN_REPORTS = 10_000

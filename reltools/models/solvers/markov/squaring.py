@@ -23,8 +23,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...checks import Array
+from ..progress import report
 from .numbered_chain import NumberedChain, normalised
-from .reporting import report
 
 LARGEST_CHAIN = 1500  # states
 MULTIPLICATIONS_IN_A_STEP = 60_000  # a dense product does this many in the time of one step that `Work` counts

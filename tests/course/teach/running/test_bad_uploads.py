@@ -26,6 +26,8 @@ from tests.course.teach.classroom import (
     released,
 )
 
+pytestmark = pytest.mark.slow
+
 WORDS = "Masking hides failures."
 LOST = "lock_reliability"  # the question that each fault is put in
 WRONG = "strings_to_fit"  # so that a grader which gave full marks to all would fail
@@ -172,9 +174,9 @@ UNGRADABLE = {
 }
 RENAMED = {"renamed-1": "renamed-1_final v2 (3).ipynb.txt", "renamed-2": "renamed-2/Untitled.ipynb"}
 
-WAIT_FOR_A_TIME_LIMIT = {"endless-loop", "stubborn-loop", "endless-function"}
+WAIT_FOR_ANOTHER_TIME_LIMIT = {"stubborn-loop", "endless-function"}
 REPEAT_ANOTHER_CASE = {"clean", *SAME_CELLS, *ADDITIONS, "markdown-checks", "syntax-error", "renamed-2"}
-THOROUGH = WAIT_FOR_A_TIME_LIMIT | REPEAT_ANOTHER_CASE
+THOROUGH = WAIT_FOR_ANOTHER_TIME_LIMIT | REPEAT_ANOTHER_CASE
 STUDENTS = [*HARMLESS, *FAULTS, *BAD_FUNCTIONS, *UNGRADABLE, *RENAMED, "blank"]
 
 

@@ -27,6 +27,8 @@ from tests.course.teach.classroom import (
     sit,
 )
 
+pytestmark = pytest.mark.slow
+
 PRIVATE = """
 import reltools as rt
 from reltools.course import *
