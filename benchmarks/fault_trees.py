@@ -72,13 +72,11 @@ def rows():
             assert ours.probability is not None, f"SCRAM solves {name}, and we do not"
             solved[name] = [(ours, theirs), *(both(path) for _ in range(ROUNDS - 1))]
 
-    def total(work, names, target=None):
+    def total(work, names):
         rounds = [[sum(solved[name][n][side].seconds for name in names) for side in (0, 1)] for n in range(ROUNDS)]
-        return Row(
-            work, "SCRAM", rounds, [max(solved[name][0][side].megabytes for name in names) for side in (0, 1)], target
-        )
+        return Row(work, "SCRAM", rounds, [max(solved[name][0][side].megabytes for name in names) for side in (0, 1)])
 
-    yield total(f"{len(solved)} Aralia trees, in all", solved, target=0.1)
+    yield total(f"{len(solved)} Aralia trees, in all", solved)
     slowest = max(solved, key=lambda name: sum(ours.seconds for ours, _ in solved[name]))
     yield total(f"{slowest}, our slowest tree", [slowest])
     print(*unsolved, sep="\n", file=sys.stderr)

@@ -61,7 +61,7 @@ def compare(place, size):
     with Gradebook(f"sqlite:///{theirs}/gradebook.db") as book:
         assert {s: {name: book.find_grade(name, NAME, NAME, s).score for name in POINTS} for s in marks} == marks
     return Row(
-        f"grading {size} submissions", "`nbgrader autograde`", [(seconds, their_seconds)], (memory, their_memory), 2
+        f"grading {size} submissions", "`nbgrader autograde`", [(seconds, their_seconds)], (memory, their_memory)
     )
 
 

@@ -46,9 +46,9 @@ def by_expm(transitions):
 
 
 def rows():
-    for states, target in ((10, 5), (100, None)):
+    for states in (10, 100):
         jobs = (partial(job, in_parallel(states - 1, 0.01, 0.1)) for job in (by_chain, by_expm))
-        yield race(f"Markov chain of {states} states", "a loop over `expm`", *jobs, rtol=0, atol=1e-11, target=target)
+        yield race(f"Markov chain of {states} states", "a loop over `expm`", *jobs, rtol=0, atol=1e-11)
 
 
 def digits(value, exact):

@@ -10,9 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 MOST_ROUNDS, FEWEST_ROUNDS, ENOUGH_SECONDS = 15, 2, 8
-HEADER = (
-    "| work | beside | ours | theirs | times faster | range | peak MB: ours, theirs | target |\n" + "|---" * 8 + "|"
-)
+HEADER = "| work | beside | ours | theirs | times faster | range | peak MB: ours, theirs |\n" + "|---" * 7 + "|"
 
 
 class Row(NamedTuple):
@@ -20,7 +18,6 @@ class Row(NamedTuple):
     peer: str
     rounds: list[tuple[float, float]]  # our seconds and theirs
     megabytes: tuple[float, float] | None = None
-    target: float | None = None  # times faster
 
     def __str__(self):
         ratios = [theirs / ours for ours, theirs in self.rounds]
@@ -32,20 +29,21 @@ class Row(NamedTuple):
             figures(ratio),
             f"{figures(min(ratios))} to {figures(max(ratios))}" if len(ratios) > 1 else "one run",
             ", ".join(map(figures, self.megabytes or ())),
-            f"{figures(self.target)}, {'met' if ratio >= self.target else 'not met'}" if self.target else "",
         ]
         return f"| {' | '.join(cells)} |"
 
 
 def figures(number):
-    return f"{number:,.0f}" if number >= 9.95 else f"{number:.1f}" if number >= 0.995 else f"{number:.2f}"
+    if number >= 9.95:
+        return f"{number:,.0f}"
+    return f"{number:.1f}" if number >= 0.995 else f"{number:.2f}"
 
 
 def duration(seconds):
     return f"{figures(seconds)} s" if seconds >= 1 else f"{figures(1000 * seconds)} ms"
 
 
-def race(work, peer, ours, theirs, *, rtol, atol=0, target=None):
+def race(work, peer, ours, theirs, *, rtol, atol=0):
     """`ours` and `theirs` each build their model from plain numbers, and return the answer."""
     np.testing.assert_allclose(
         ours(), theirs(), rtol=rtol, atol=atol, err_msg=work
@@ -53,7 +51,7 @@ def race(work, peer, ours, theirs, *, rtol, atol=0, target=None):
     rounds = []
     while len(rounds) < FEWEST_ROUNDS or (len(rounds) < MOST_ROUNDS and np.sum(rounds) < ENOUGH_SECONDS):
         rounds.append((seconds(ours), seconds(theirs)))
-    return Row(work, peer, rounds, (megabytes(ours), megabytes(theirs)), target)
+    return Row(work, peer, rounds, (megabytes(ours), megabytes(theirs)))
 
 
 def seconds(job):

@@ -67,7 +67,7 @@ def one_move(page, box):
     return milliseconds
 
 
-def compare(points, target=None):
+def compare(points):
     cells = [new_code_cell(cell.strip().replace("POINTS", str(points))) for cell in CELLS]
     with tempfile.TemporaryDirectory() as book:
         nbformat.write(new_notebook(cells=cells, metadata=METADATA), Path(book, "race.ipynb"))
@@ -80,9 +80,9 @@ def compare(points, target=None):
                 [statistics.median(one_move(page, box) for _ in range(MOVES)) / 1000 for box in boxes]
                 for _ in range(ROUNDS)
             ]
-    return Row(f"slider to picture, curves of {points:,} points", "`interact`", rounds, target=target)
+    return Row(f"slider to picture, curves of {points:,} points", "`interact`", rounds)
 
 
 def rows():
-    yield compare(300, target=4)
+    yield compare(300)
     yield compare(3000)

@@ -32,7 +32,7 @@ def run_seconds(notebook):
 def rows():
     import_seconds("reltools")
     pairs = [(import_seconds("reltools"), import_seconds("numpy")) for _ in range(21)]
-    yield Row("`import reltools`", "`import numpy`", pairs, target=1 / 1.5)
+    yield Row("`import reltools`", "`import numpy`", pairs)
 
 
 def main():

@@ -62,17 +62,17 @@ def vote(k, n):
     )
 
 
-def compare(work, ours, theirs, target=None):
+def compare(work, ours, theirs):
     peer = f"RePyability {version('repyability')}"
     jobs = lambda: ours().unreliability(TIMES), lambda: theirs().ff(TIMES)
-    return race(work, peer, *jobs, rtol=1e-10, atol=1e-300, target=target)
+    return race(work, peer, *jobs, rtol=1e-10, atol=1e-300)
 
 
 def rows():
-    yield compare("20 bridges in series", *bridges(20), target=5)
+    yield compare("20 bridges in series", *bridges(20))
     yield compare("20 bridges as one network", *bridges_as_one_network(20))
     yield compare("200 bridges in series", *bridges(200))
-    yield compare("6 by 6 grid", *grid(6, 6), target=2)
+    yield compare("6 by 6 grid", *grid(6, 6))
     yield compare("6 by 60 grid", *grid(6, 60))
-    yield compare("50 of 100", *vote(50, 100), target=2)
+    yield compare("50 of 100", *vote(50, 100))
     yield compare("500 of 1,000", *vote(500, 1000))

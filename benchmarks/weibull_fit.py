@@ -34,11 +34,11 @@ def by_scipy(times, censored):
 
 
 def rows():
-    for units, target in ((100_000, 10), (1_000_000, None)):
+    for units in (100_000, 1_000_000):
         # Each unit is stopped at a time of its own, so that there are no ties to shorten the work.
         rng = np.random.default_rng(4)
         lives, stops = 1000 * rng.weibull(1.5, units), rng.uniform(0, 2000, units)
         data = np.minimum(lives, stops), lives > stops
         for name, theirs in {"surpyval": by_surpyval, "reliability": by_reliability, "SciPy": by_scipy}.items():
             work, peer = f"Weibull fit, {units:,} lives", f"{name} {version(name)}"
-            yield race(work, peer, partial(ours, *data), partial(theirs, *data), rtol=1e-3, target=target)
+            yield race(work, peer, partial(ours, *data), partial(theirs, *data), rtol=1e-3)

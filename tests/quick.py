@@ -1,4 +1,7 @@
-"""A pytest plugin for the option --quick, which leaves out the notebooks and the tests that are marked `slow`."""
+"""A pytest plugin for the option --quick. It leaves out the notebooks and the tests that are marked `slow`.
+
+With this option, tests/conftest.py also gives Hypothesis fewer random cases.
+"""
 
 
 def pytest_addoption(parser):
