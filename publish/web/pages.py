@@ -56,7 +56,7 @@ def _finished(notebook: Any, path: Path, purpose: str) -> Any:
 
 def with_web_anchors(markdown: str, *, own_too: bool = True) -> str:
     """JupyterLab's anchors keep a heading's case and punctuation, and Sphinx's do not."""
-    file = r"(?:[^()\s]*\.ipynb)" + "?" * own_too
+    file = r"(?:[^()\s]*\.ipynb)" + ("?" if own_too else "")
     return re.sub(rf"(\]\({file}#)([^)]*)", lambda link: link[1] + re.sub(r"[^\w-]", "", link[2]).lower(), markdown)
 
 
@@ -80,7 +80,8 @@ def _explorer(folder: str, alt: str, controls: list[dict[str, Any]], size: list[
         label, stops, start = escape(control["label"]), control["stops"], control["start"]
         idle = 'disabled autocomplete="off"'
         if control["is_switch"]:
-            rows.append(f'<label class="switch"><input type="checkbox" {idle}{" checked" * start}> {label}</label>')
+            checked = " checked" if start else ""
+            rows.append(f'<label class="switch"><input type="checkbox" {idle}{checked}> {label}</label>')
         else:
             rows.append(
                 f'<label class="slider"><span>{label}</span><input type="range" max="{len(stops) - 1}" value="{start}" '

@@ -23,6 +23,13 @@ def pytest_addoption(parser):
     parser.addoption("--ignore-pictures", action="store_true", help="do not compare the notebooks' stored pictures")
 
 
+def pytest_configure(config):
+    # nbval formats every message for its debugging log, even when nobody reads the log. That is slow for pictures.
+    patch = pytest.MonkeyPatch()
+    patch.setattr("nbval.kernel.pformat", lambda message: message["msg_type"])
+    config.add_cleanup(patch.undo)
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_make_collect_report(collector):
     report = yield

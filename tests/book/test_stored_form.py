@@ -4,6 +4,7 @@ import copy
 import os
 import re
 from decimal import Decimal
+from functools import cache
 from urllib.parse import unquote
 
 import nbformat
@@ -42,6 +43,7 @@ def bold_numbers(markdown):
     return numbers(re.sub("10(?=[⁻⁰¹²³⁴⁵⁶⁷⁸⁹])", "1e", bold).replace(" × 1e", "e").translate(SUPERSCRIPTS))
 
 
+@cache  # many links lead to the same page
 def markdown_of(path):
     return prose(read(path)) if path.suffix == ".ipynb" else path.read_text(encoding="utf-8")
 

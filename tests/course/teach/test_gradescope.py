@@ -26,9 +26,11 @@ TEST_FIELDS = {"score": int | float, "max_score": int | float, "name": str, "num
 TEST_FIELDS |= {"output_format": str, "visibility": str}
 
 
-@pytest.fixture(scope="module")
-def autograder(new_course, tmp_path_factory):
+@pytest.fixture(scope="module", params=["borrowed libraries", pytest.param("setup.sh", marks=pytest.mark.thorough)])
+def autograder(request, new_course, tmp_path_factory):
     """The course, and the folder that stands for /autograder."""
+    if request.param == "setup.sh" and not os.environ.get("CI"):
+        pytest.skip("setup.sh needs a package index, so it runs only under CI")
     course = shutil.copytree(new_course, tmp_path_factory.mktemp("gradescope") / "course")
     (course / "questions.py").write_text(PRIVATE)
     reltools("assign", "07", "--course", course, "--questions", "1", "2", "mine", "masked_failures")
@@ -37,10 +39,10 @@ def autograder(new_course, tmp_path_factory):
         archive.extractall(root / "source")
         assert archive.getinfo("run_autograder").external_attr >> 16 & 0o111 == 0o111
         shutil.copy(root / "source" / "run_autograder", root)
-        if os.environ.get("CI"):
+        if request.param == "setup.sh":
             system_first = {"PATH": f"/usr/bin:{os.environ['PATH']}"}  # a Python that any user can read
             subprocess.run(["bash", root / "source" / "setup.sh"], cwd=root, env=os.environ | system_first, check=True)
-        else:  # setup.sh needs the network, so borrow the libraries that are here
+        else:
             subprocess.run([sys.executable, "-m", "venv", "--without-pip", root / "venv"], check=True)
             (packages,) = root.glob("venv/lib/*/site-packages")
             (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
@@ -95,6 +97,8 @@ def test_another_id_and_a_pdf_are_explained_to_the_student(autograder, needs_san
     assert submit(root, {"work.pdf": b"%PDF"}, run_in_this_process)["output"].startswith("Not graded: PDF export.")
 
 
+@pytest.mark.thorough
+@pytest.mark.parametrize("autograder", ["setup.sh"], indirect=True)
 def test_without_bubblewrap_the_notebook_runs_as_a_user_who_cannot_read_the_keys(autograder, tmp_path):
     course, root = autograder
     if os.geteuid() != 0 or not (root / "venv/bin/python").resolve().is_relative_to("/usr"):
