@@ -81,6 +81,7 @@ def test_tables_are_narrow_and_no_bar_splits_a_formula(path):
             assert all(cell.count("$") % 2 == 0 for cell in row), row
 
 
+@pytest.mark.slow
 def test_the_classic_answers_are_confirmed_when_run(tmp_path):
     copy = tmp_path / EXAMPLES.name
     shutil.copy(EXAMPLES, copy)

@@ -105,6 +105,7 @@ def test_a_chapter_opens_runs_and_moves(lab, path):
         keep_screenshots(page, path.stem)
 
 
+@pytest.mark.thorough
 def test_the_command_opens_chapter_00_and_saving_keeps_its_pictures(lab, book):
     path = book / "chapters" / "00-start-here.ipynb"
     stored = read(path)
@@ -121,6 +122,7 @@ def test_the_command_opens_chapter_00_and_saving_keeps_its_pictures(lab, book):
         expect(page.locator(f"{NOTEBOOK} h1", has_text="Voting")).to_be_visible()
 
 
+@pytest.mark.thorough
 def test_an_error_shows_and_clears_and_a_fast_drag_builds_no_queue(lab, book):
     with lab.open("fragile.ipynb") as page:
         explorer = run_all(page, 1)

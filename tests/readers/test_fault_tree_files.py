@@ -47,6 +47,7 @@ def one_event(expression, more=""):
 
 
 @pytest.mark.parametrize("name", QUICK.split())
+@pytest.mark.slow
 def test_a_tree_of_the_aralia_benchmark(name):
     folder = reference_folder("fault-trees")
     rows = csv.DictReader((folder / "expected.csv").read_text().splitlines())

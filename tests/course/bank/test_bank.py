@@ -96,6 +96,7 @@ def test_a_set_has_six_questions_of_several_kinds_and_one_in_words(chapter):
 
 
 @each_set
+@pytest.mark.slow
 def test_the_givens_and_the_order_of_the_questions_have_not_changed(chapter):
     questions = bank.questions(chapter)
     assert list(pin.pinned(chapter)) == list(questions), (

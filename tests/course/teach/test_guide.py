@@ -42,6 +42,7 @@ def in_an_empty_folder(tmp_path, monkeypatch, needs_sandbox):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.mark.thorough
 def test_a_first_assignment_and_marking_by_hand_in_the_browser(capsys):
     course = Path("course")
     assign, grade = commands("A first assignment in five minutes")

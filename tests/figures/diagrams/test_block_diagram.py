@@ -32,6 +32,7 @@ def assert_clean(sketch):
 
 @given(structures(UNITS))
 @settings(max_examples=30)
+@pytest.mark.slow
 def test_any_diagram_is_clean(structure):
     assert_clean(rt.diagram(build(structure, lambda unit: unit)))
 
@@ -43,6 +44,7 @@ def test_any_name_is_drawn_as_text(name):
 
 @given(structures(st.just(0.9)) | networks(st.just(0.9)), st.data())
 @settings(max_examples=40)
+@pytest.mark.slow
 def test_a_path_is_highlighted_exactly_when_the_system_works(structure, data):
     state = {place: data.draw(st.booleans()) for place in physical_units(structure)}
     sketch = rt.diagram(build(with_names(structure), rt.Fixed), failed=[str(p) for p in state if not state[p]])

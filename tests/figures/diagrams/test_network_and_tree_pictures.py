@@ -32,6 +32,7 @@ def boxes_of(sketch):
 
 @given(networks(st.just(0.9)))
 @settings(max_examples=25)
+@pytest.mark.slow
 def test_a_wire_touches_only_its_own_box_and_junctions(structure):
     sketch = rt.diagram(build(structure, rt.Fixed))
     assert "too large" not in sketch.alt
@@ -68,6 +69,7 @@ def test_the_names_that_cut_sets_make_up_can_be_drawn():
 
 @given(structures(st.just(0.9)) | networks(st.just(0.9), most_links=6), st.data())
 @settings(max_examples=30)
+@pytest.mark.slow
 def test_the_top_event_is_marked_exactly_when_the_system_fails(structure, data):
     state = {place: data.draw(st.booleans()) for place in physical_units(structure)}
     sketch = rt.fault_tree_diagram(

@@ -169,6 +169,7 @@ def test_a_list_of_long_sets_is_refused_too(monkeypatch):
         rt.k_of_n(2, *[0.9] * 20).minimal_cut_sets()
 
 
+@pytest.mark.slow
 def test_depth_is_no_limit():
     parts = [rt.Component(f"{n:04}", 0.999) for n in range(3000)]
     line = rt.series(*(rt.parallel(a, b) for a, b in pairwise(parts)))

@@ -57,6 +57,7 @@ def test_dense_and_sparse_chains_follow_the_binomial(n):
     assert found[exact > 1e-250] == close(exact[exact > 1e-250], 1e-9)
 
 
+@pytest.mark.slow
 def test_a_long_chain_stays_sparse():
     n = 20_000
     erlang = rt.MarkovChain({(k, k + 1): 2.0 for k in range(n)}, 0, {n})

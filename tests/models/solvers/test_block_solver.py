@@ -58,6 +58,7 @@ def check(seed):
         assert value == pytest.approx(slope[occurs].sum(), abs=1e-13)
 
 
+@pytest.mark.slow
 def test_simplifying_keeps_the_meaning():
     for seed in range(300):
         check(seed)
